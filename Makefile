@@ -1,0 +1,48 @@
+# Every target sets up what it needs in .venv.
+PYTHON ?= python3
+DATA ?= ../shared/data
+BIN := .venv/bin
+
+.PHONY: demo test lint test-data test-package bench reference pictures clean
+
+demo: .venv/.run
+	@$(BIN)/armcoach demo
+
+test: .venv/.dev
+	$(BIN)/pytest -q
+
+lint: .venv/.dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+test-data: .venv/.dev
+	ARMCOACH_DATA=$(DATA) $(BIN)/pytest -q -m data
+
+test-package: .venv/.dev
+	$(BIN)/pytest -q -m package
+
+bench: .venv/.bench
+	$(BIN)/python -m tests.bench.peers $(DATA)
+
+reference: .venv/.run
+	$(BIN)/python -m models.synthetic.default_reference > .venv/default.toml
+	mv .venv/default.toml models/throwing/references/default.toml
+
+pictures: .venv/.run
+	$(BIN)/armcoach demo --gif docs/images/demo.gif
+
+clean:
+	rm -rf .venv build *.egg-info .*_cache
+
+$(BIN)/python:
+	$(PYTHON) -m venv .venv
+
+.venv/.run: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install -q --disable-pip-version-check -e .
+	@touch $@
+
+.venv/.%: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install -q --disable-pip-version-check -e '.[$*]'
+	@touch $@

@@ -1,0 +1,1 @@
+"""One module for each part, and simulated parts for them to run on."""
