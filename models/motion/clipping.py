@@ -1,0 +1,47 @@
+"""Finds the gyro samples that hit the end of the range, and guesses what they hid."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from models.motion import thresholds as th
+from models.samples import Array, Mask
+
+
+def at_rail(gyro_dps: Array) -> Mask:
+    """Recordings do not state their range, so a rail is known by its value and its flat top."""
+    size = np.abs(gyro_dps)
+    top = float(np.fmax.reduce(size, axis=None))
+    for range_dps in th.GYRO_RANGES_DPS:
+        if abs(top - range_dps) <= th.RAIL_TOLERANCE * range_dps:
+            rail: Mask = size >= (1.0 - th.RAIL_TOLERANCE) * range_dps
+            if top >= th.LONE_CLIP_MIN_DPS or (rail[1:] & (size[1:] == size[:-1])).any():
+                return rail
+    return np.zeros(size.shape, dtype=bool)
+
+
+@dataclass(frozen=True)
+class Lobe:
+    """One run of clipped samples on one axis."""
+
+    axis: int
+    rows: slice
+    excess_dps: Array  # the best guess of what lay beyond the rail, signed
+
+
+def lobes(t: Array, gyro_dps: Array, clipped: Mask) -> list[Lobe]:
+    """Bridge each flat top with the cubic that continues the slopes on either side."""
+    found = []
+    for axis in np.flatnonzero(clipped.any(axis=0)).tolist():
+        edges = np.flatnonzero(np.diff(clipped[:, axis], prepend=False, append=False))
+        g = gyro_dps[:, axis]
+        for start, stop in zip(edges[::2].tolist(), edges[1::2].tolist(), strict=True):
+            if start < 2 or stop > len(t) - 2:
+                continue
+            known = [start - 2, start - 1, stop, stop + 1]
+            cubic = np.linalg.solve(np.vander(t[known] - t[start]), g[known])
+            sign = np.sign(g[start])
+            excess = sign * (np.vander(t[start:stop] - t[start], 4) @ cubic - g[start:stop])
+            most_dps = th.MAX_EXCESS_SHARE * abs(g[start])
+            found.append(Lobe(axis, slice(start, stop), sign * np.clip(excess, 1.0, most_dps)))
+    return found

@@ -1,0 +1,24 @@
+"""The last few seconds of frames, for analyses that look back."""
+
+from collections import deque
+from collections.abc import Sequence
+
+from models.motion.tracker import Frame, splice
+
+
+class History:
+    def __init__(self, keep_s: float, segments: Sequence[str]) -> None:
+        self._keep_s = keep_s
+        self._segments = segments
+        self._frames: deque[tuple[float, float, Frame]] = deque()
+
+    def append(self, frame: Frame) -> None:
+        start_t = float(frame.t[0])
+        self._frames.append((start_t, float(frame.t[-1]), frame))
+        while self._frames[0][1] < start_t - self._keep_s:
+            self._frames.popleft()
+
+    def between(self, start_t: float, end_t: float) -> Frame | None:
+        """The whole frames that overlap a span, as one."""
+        frames = [f for first, last, f in self._frames if last >= start_t and first <= end_t]
+        return splice(frames, self._segments) if frames else None

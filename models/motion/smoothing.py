@@ -1,0 +1,153 @@
+"""A second look at a short burst of fast motion, with what came after it in hand.
+
+The gyro is integrated forward from the live filter's orientation. Gravity after the burst
+shows how far off that ends, and the miss is blamed on each cause by how uncertain it is:
+clipped peaks, lost samples, and scale errors spread along the path.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from models.motion import clipping, elbow, rotation
+from models.motion import thresholds as th
+from models.motion.tracker import Track
+from models.motion.wearing import turn_orientation, turn_vectors
+from models.samples import GRAVITY_M_S2, Array, Mask
+
+
+@dataclass(frozen=True)
+class Smoothed:
+    """One sensor's motion, with lost samples filled in."""
+
+    q: Array
+    rate_dps: Array  # bias removed and clipped peaks filled in
+    accel_g: Array
+    clipped: Mask
+    accel_at_peak: Mask  # and so perhaps clipped too
+    unseen_s: Array  # the distance between the measured samples around each step
+    doubt_deg: Array  # the tilt error that lost or sparse samples may have caused
+
+
+def smooth(t: Array, track: Track, segment: str, burst: tuple[float, float]) -> Smoothed | None:
+    """`burst` spans the time in which the accelerometer is no guide to gravity.
+
+    Returns None if the sensor gave too little to go on.
+    """
+    measured = ~np.isnan(track.readings[:, 0])
+    if measured.sum() < th.SMOOTH_MIN_SAMPLES:
+        return None
+    turn_deg = track.turn_deg
+    track = track.turned(-turn_deg)  # clipping happens on the chip's own axes
+    readings = track.readings
+    if not measured.all():
+        readings = np.array([np.interp(t, t[measured], c[measured]) for c in readings.T]).T
+    accel_g, rate_dps = readings[:, :3], readings[:, 3:] - track.bias_dps
+    lobes = clipping.lobes(t, rate_dps, track.clipped)
+    for lobe in lobes:
+        rate_dps[lobe.rows, lobe.axis] += lobe.excess_dps
+    # Before the burst the live filter is the better guide. A lost sample takes the one before.
+    q = track.q[np.maximum.accumulate(np.where(measured, np.arange(len(t)), measured.argmax()))]
+    first = int(np.flatnonzero(measured & (t <= burst[0])).max(initial=measured.argmax()))
+    q[first:] = rotation.chain(q[first], _turns_rad(t[first:], rate_dps[first:]))
+
+    unseen_s, unseen_var = _unseen(t, rate_dps, measured)
+    unseen_var[: first + 1] = 0.0  # the live filter's tilt there owes nothing to what was lost
+    doubt_var = np.cumsum(unseen_var)
+    after = measured & (t >= burst[1])
+    if after.sum() >= th.SMOOTH_MIN_SAMPLES:
+        gravity = _GravitySighting(t[after], accel_g[after], rate_dps[after], segment, after)
+        lobes = [lobe for lobe in lobes if lobe.rows.start > first]
+        q = _reconcile(t, q, rate_dps, lobes, doubt_var, gravity, first)
+        backward_var = doubt_var[-1] - doubt_var + gravity.sd_rad**2
+        doubt_var = doubt_var * backward_var / (doubt_var + backward_var)
+    return Smoothed(
+        turn_orientation(q, turn_deg),
+        turn_vectors(rate_dps, turn_deg),
+        turn_vectors(accel_g, turn_deg),
+        np.asarray(track.clipped.any(axis=1)),
+        np.abs(accel_g).max(axis=1) >= (1.0 - th.RAIL_TOLERANCE) * np.abs(accel_g).max(),
+        unseen_s,
+        np.degrees(np.sqrt(doubt_var)),
+    )
+
+
+def _unseen(t: Array, rate_dps: Array, measured: Mask) -> tuple[Array, Array]:
+    """For the step up to each sample: how long the sensor was blind, and the tilt variance."""
+    seen_t = np.concatenate([t[:1], t[measured], t[-1:]])
+    later = np.clip(np.searchsorted(seen_t, t), 1, len(seen_t) - 1)
+    unseen_s = seen_t[later] - seen_t[later - 1]
+    speed_dps = rotation.norm(rate_dps)
+    speed_dps[1:] = np.maximum(speed_dps[1:], speed_dps[:-1])
+    wildness = np.minimum(unseen_s * (speed_dps / th.UNSEEN_TURN_DEG + 1 / th.UNSEEN_S), 1.0)
+    sd_rad = np.radians(speed_dps + th.UNSEEN_RATE_DPS) * wildness**2
+    return unseen_s, sd_rad**2 * unseen_s * np.diff(t, prepend=t[0])
+
+
+def _turns_rad(t: Array, rate_dps: Array) -> Array:
+    """The turn over each sample step: the trapezoid rule with its coning term."""
+    rate, dt = np.radians(rate_dps), np.diff(t)[:, None]
+    return (rate[1:] + rate[:-1]) * dt / 2 + rotation.cross(rate[:-1], rate[1:]) * dt**2 / 12
+
+
+class _GravitySighting:
+    """The mean force over the calmest part of a stretch, and how far from up it may point."""
+
+    def __init__(self, t: Array, accel_g: Array, rate_dps: Array, segment: str, rows: Mask) -> None:
+        self._rows = rows
+        # The joint above a sensor moves less than the sensor does.
+        self._accel_g = elbow.force_at(t, accel_g, rate_dps, th.TO_UPPER_JOINT_M[segment])
+        rate_rad_s = np.radians(rotation.norm(rate_dps))
+        # What swinging at this rate still does there, plus what the accelerometer owns up to.
+        swing_g = th.SWING_RADIUS_M * (rate_rad_s + th.SWING_CHANGE_PER_S) * rate_rad_s
+        swing_g = swing_g / GRAVITY_M_S2 + np.abs(rotation.norm(self._accel_g) - 1.0)
+        # An arm that turns round is briefly slow yet accelerating, so look at its neighbours.
+        reach = max(1, min(len(t) - 1, round(th.GRAVITY_BLUR_S * len(t) / (t[-1] - t[0]))))
+        swing_g = np.convolve(np.pad(swing_g, reach, "edge"), np.ones(2 * reach + 1), "valid")
+        self._weights = (swing_g / (2 * reach + 1) + th.ACCEL_ERROR_G) ** -2
+        self.sd_rad = float(self._weights.mean() ** -0.5)
+
+    def miss_rad(self, q: Array) -> Array:
+        """The turn about world x and y that would make `q` agree with gravity."""
+        up = self._weights @ rotation.rotate(q[self._rows], self._accel_g)
+        return rotation.levelling_rotvec(up)[:2]
+
+
+def _reconcile(
+    t: Array,
+    q: Array,
+    rate_dps: Array,
+    lobes: list[clipping.Lobe],
+    unseen_var: Array,
+    gravity: _GravitySighting,
+    start: int,
+) -> Array:
+    """Rescale the lobes in `rate_dps`, in place, and return the orientation that results."""
+    dt = np.gradient(t)
+    path_rad = np.cumsum(np.radians(rotation.norm(rate_dps)) * dt)
+    path_rad = np.maximum(path_rad - path_rad[start], 0.0)
+    drift_var = th.SCALE_ERROR_RAD_PER_RTRAD**2 * path_rad + unseen_var
+    noise = np.eye(2) * (drift_var[-1] + gravity.sd_rad**2)
+    if lobes:
+        first = min(lobe.rows.start for lobe in lobes) - 1
+        turns = [np.radians(lobe.excess_dps) * dt[lobe.rows] for lobe in lobes]
+        prior = np.diag([(th.LOBE_SD_SHARE + th.LOBE_SD_RAD / abs(x.sum())) ** 2 for x in turns])
+        extra = np.zeros(len(lobes))  # each lobe's excess, as a share over the first guess
+        for _ in range(th.LOBE_ITERATIONS):
+            # Turning a little more about a sensor axis turns all that follows about that
+            # axis as it then lay in the world.
+            effect = np.array(
+                [
+                    turn @ rotation.matrix(q[lobe.rows])[:, :2, lobe.axis]
+                    for lobe, turn in zip(lobes, turns, strict=True)
+                ]
+            ).T
+            miss = gravity.miss_rad(q) + effect @ extra
+            better = prior @ effect.T @ np.linalg.solve(effect @ prior @ effect.T + noise, miss)
+            better = np.maximum(better, -1.0)  # the truth was not below the rail
+            for lobe, change in zip(lobes, better - extra, strict=True):
+                rate_dps[lobe.rows, lobe.axis] += change * lobe.excess_dps
+            extra = better
+            q[first:] = rotation.chain(q[first], _turns_rad(t[first:], rate_dps[first:]))
+    miss = np.append(gravity.miss_rad(q), 0.0)
+    return rotation.multiply(rotation.from_rotvec(drift_var[:, None] / noise[0, 0] * miss), q)

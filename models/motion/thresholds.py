@@ -1,0 +1,88 @@
+"""Every threshold of the motion layer, with its unit and its reason."""
+
+# The stream is cut into frames of this length, whatever the batches were. The Kalman
+# filter updates once a frame, which keeps numpy's cost per call out of the sample loop.
+FRAME_S = 0.1
+# Over two sample steps at 15 Hz, the lowest supported rate. A longer step is a gap.
+GAP_S = 0.15
+# The MPU6050's gyro delay at the filter setting that suits 200 Hz (data sheet, DLPF 2).
+SENSOR_DELAY_S = 0.0028
+
+# Full-scale ranges of common gyros. The last count of each is within this share of it.
+GYRO_RANGES_DPS = (250.0, 500.0, 1000.0, 2000.0, 4000.0)
+RAIL_TOLERANCE = 0.003
+# A lone sample at a smaller rail is more likely an honest peak than a clipped one.
+LONE_CLIP_MIN_DPS = 1990.0
+# The fastest shoulders on record turn at under four times an MPU6050's range.
+MAX_EXCESS_SHARE = 3.0
+
+# Kalman filter: what is known at the start.
+START_TILT_SD_DEG = 10.0
+START_VELOCITY_SD_M_S = 0.3
+START_BIAS_SD_DPS = 3.0
+# No MPU6050 is further out than this (data sheet: 20 at 25 C, more when hot or cold).
+MAX_BIAS_DPS = 30.0
+
+# Kalman filter: how fast that knowledge decays.
+TILT_WALK_DEG_PER_RTS = 0.03  # gyro noise, with room for what the model leaves out
+TILT_WALK_PER_RATE = 0.004  # scale and cross-axis errors: deg/rt(s) for each deg/s
+BIAS_WALK_DPS_PER_RTS = 0.02  # warming up against the skin
+COARSE_STEP_ERROR = 0.1  # share of a turn's change between samples that integration misses
+
+# Kalman filter: the one measurement is that an arm's level velocity stays near zero.
+# It holds less well the harder the arm has lately been accelerating.
+VELOCITY_SD_M_S = 0.05
+VELOCITY_SD_PER_M_S2 = 0.2
+ACTIVITY_MEMORY_S = 2.0
+
+# At rest the gyro reads its own bias. Limits are on the spread around the recent mean.
+REST_S = 0.6
+REST_GYRO_DPS = 1.0
+REST_ACCEL_G = 0.025
+REST_TREMOR_DPS = 5.0  # peak to peak within a frame
+REST_MISS_G = 0.035  # two degrees
+REST_MEMORY_S = 2.0
+REST_BIAS_SD_DPS = 0.15  # a resting arm still sways
+REST_GATE_SD = 3.5  # further from the known bias than this is slow motion, not rest
+REST_DOUBT_DPS = 0.05  # added to the bias uncertainty by each resting frame that fails the gate
+
+# After clipping or a gap the tilt is lost. It is taken from the accelerometer again,
+# trusting calm frames most, until this much calm or this much time has gone by.
+RELEVEL_CALM_S = 0.4
+RELEVEL_LONGEST_S = 2.0
+CALM_RATE_DPS = 150.0
+CALM_ACCEL_G = 0.15
+RELEVEL_PRIOR_S = 0.002  # the lost tilt counts as this much calm, so a wild frame cannot flip it
+UNSETTLED_G = 0.5  # the activity to assume when no calm came
+
+# Smoothing a burst: how well gravity can be seen after it...
+SMOOTH_MIN_SAMPLES = 3
+GRAVITY_BLUR_S = 0.03
+SWING_RADIUS_M = 0.1  # how far the joint above a sensor swings with it
+SWING_CHANGE_PER_S = 3.0  # a swing's rate builds up or dies away in about a third of a second
+ACCEL_ERROR_G = 0.02  # offset and scale error of an uncalibrated MPU6050
+# ...and how uncertain each cause of a miss is.
+SCALE_ERROR_RAD_PER_RTRAD = 0.025  # 1 to 2 % of scale error, partly cancelling as axes change
+LOBE_SD_SHARE = 0.75  # a cubic across a long flat top is often half the truth
+LOBE_SD_RAD = 0.03
+LOBE_ITERATIONS = 2
+# Between two samples the gyro is a guess, and a wild one once the arm has had time to turn
+# this far, or this long has passed.
+UNSEEN_TURN_DEG = 300.0
+UNSEEN_S = 0.5
+UNSEEN_RATE_DPS = 100.0  # an arm that is still on both sides of a gap may have moved within it
+
+# From each sensor to the joints, in its own axes, for a teenager of average build.
+TO_ELBOW_M = {"upperarm": (-0.13, 0.0, -0.04), "forearm": (0.2, 0.0, -0.03)}
+TO_UPPER_JOINT_M = {"upperarm": (0.18, 0.0, -0.04), "forearm": TO_ELBOW_M["forearm"]}
+
+# How closely an elbow, as strapped sensors see it, keeps to the two rules that give heading.
+HINGE_SD_DEG = 8.0
+STRAP_TURN_SD_DEG = 20.0
+JOINT_FORCE_SD_G = 0.1  # what a few degrees of tilt error leak from gravity
+JOINT_FORCE_SD_SHARE = 0.15  # the distances above fit nobody exactly
+HEADING_STRETCH_S = 2.0
+HEADING_MEMORY_S = 8.0  # several repetitions of a movement, and a degree or two of drift
+HEADING_SAMPLES = 40  # from each stretch
+HEADING_HINGE_WEIGHT = 0.05
+HEADING_FORCE_SD_G = 0.03

@@ -1,0 +1,123 @@
+"""Turns batches of any size into frames of fixed length, with each sensor's orientation.
+
+Frame edges depend on the samples' times alone. Everything downstream sees only frames,
+which is why no event can depend on how the samples were batched.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+
+from models.motion import clipping
+from models.motion import thresholds as th
+from models.motion.kalman import OrientationFilter
+from models.motion.wearing import Wearing, turn_orientation, turn_vectors
+from models.samples import Array, Batch, InputError, Mask, join
+
+
+@dataclass(frozen=True)
+class Track:
+    """One sensor's samples, as on a right arm with a straight strap. Lost ones are NaN."""
+
+    readings: Array
+    clipped: Mask  # for each gyro axis
+    q: Array
+    bias_dps: Array
+    at_rest: bool
+    turn_deg: float = 0.0  # already undone in all but `clipped`, which keeps the chip's axes
+
+    def turned(self, turn_deg: float) -> "Track":
+        if not turn_deg:
+            return self
+        return Track(
+            turn_vectors(self.readings, turn_deg),
+            self.clipped,
+            turn_orientation(self.q, turn_deg),
+            turn_vectors(self.bias_dps, turn_deg),
+            self.at_rest,
+            self.turn_deg + turn_deg,
+        )
+
+
+@dataclass(frozen=True)
+class Frame:
+    t: Array
+    tracks: dict[str, Track]
+
+
+class Tracker:
+    def __init__(self, wearing: Wearing) -> None:
+        self.wearing = wearing
+        self._filters: dict[str, OrientationFilter] = {}
+        self._pending: Batch | None = None
+
+    def wear(self, wearing: Wearing) -> None:
+        """Takes effect from the next frame."""
+        if wearing.arm != self.wearing.arm:
+            self._filters.clear()
+        self.wearing = wearing
+
+    def feed(self, batch: Batch) -> Iterator[Frame]:
+        """Yield the frames that this batch completes."""
+        if not len(batch):
+            return
+        if self._pending is None:
+            # Frames outlive the call, and the caller may fill its arrays again.
+            batch = join([batch[:0], batch])
+        else:
+            if batch.readings.keys() != self._pending.readings.keys():
+                raise InputError("a batch has other sensors than the one before; use NaN rows")
+            batch = join([self._pending, batch])
+        if not ((batch.t[1:] > batch.t[:-1]).all() and np.isfinite(batch.t[[0, -1]]).all()):
+            raise InputError(f"sample times must rise, and do not after t = {batch.t[0]:g} s")
+        # The nudge keeps 0.3 / 0.1 from rounding down into the frame before.
+        number = np.floor(batch.t / th.FRAME_S + 1e-6)
+        edges = [0, *(np.flatnonzero(number[1:] != number[:-1]) + 1).tolist()]
+        self._pending = batch[edges[-1] :]
+        for start, stop in pairwise(edges):
+            yield self._track(batch[start:stop])
+
+    def finish(self) -> Iterator[Frame]:
+        """Yield the last, short frame of a stream that has ended."""
+        pending, self._pending = self._pending, None
+        if pending is not None:
+            yield self._track(pending)
+
+    def _track(self, batch: Batch) -> Frame:
+        tracks = {}
+        for segment, raw in batch.readings.items():
+            if segment not in self._filters:
+                self._filters[segment] = OrientationFilter()
+            kalman = self._filters[segment]
+            readings = self.wearing.as_right_arm(raw)
+            clipped = clipping.at_rail(raw[:, 3:])
+            if np.isfinite(raw).all():
+                q = kalman.update(batch.t.tolist(), readings.tolist(), bool(clipped.any()))
+            else:
+                whole = np.isfinite(raw.sum(axis=1))
+                readings = np.where(whole[:, None], readings, np.nan)
+                q = np.full((len(batch), 4), np.nan)
+                if whole.any():
+                    times, rows = batch.t[whole].tolist(), readings[whole].tolist()
+                    q[whole] = kalman.update(times, rows, bool(clipped.any()))
+            track = Track(readings, clipped, q, kalman.bias_dps, kalman.at_rest)
+            tracks[segment] = track.turned(self.wearing.turn_deg.get(segment, 0.0))
+        return Frame(batch.t, tracks)
+
+
+def splice(frames: Sequence[Frame], segments: Sequence[str]) -> Frame:
+    """Consecutive frames as one. The bias is that at the start, and rest that at the end."""
+    tracks = {}
+    for segment in segments:
+        parts = [frame.tracks[segment] for frame in frames]
+        tracks[segment] = Track(
+            np.concatenate([part.readings for part in parts]),
+            np.concatenate([part.clipped for part in parts]),
+            np.concatenate([part.q for part in parts]),
+            parts[0].bias_dps,
+            parts[-1].at_rest,
+            parts[-1].turn_deg,
+        )
+    return Frame(np.concatenate([frame.t for frame in frames]), tracks)

@@ -1,0 +1,118 @@
+import numpy as np
+import pytest
+
+from models import Batch, InputError, Wearing
+from models.motion import clipping
+from models.motion.tracker import Tracker, splice
+from models.scoring.angles import inclination_error_deg
+from models.synthetic.practice import Practice
+from tests.helpers import changed, without
+
+
+def track(recording):
+    return list(Tracker(Wearing()).feed(recording))
+
+
+def tilt_error_deg(practice, recording, segment="forearm"):
+    frame = splice(track(recording), [segment])
+    true_q = practice.body.pose(practice.motion.at(frame.t)).q[segment]
+    return frame.t, inclination_error_deg(frame.tracks[segment].q, true_q)
+
+
+@pytest.mark.parametrize("rate_hz", [15, 50, 200, 1000])
+def test_tilt_holds_through_a_drill_at_any_rate(rate_hz):
+    practice = Practice(2).throw(pace=0.15)
+    _, error = tilt_error_deg(practice, practice.record(rate_hz))
+    assert np.sqrt(np.mean(error**2)) < 4.0  # the strap alone is about 2 degrees crooked
+
+
+def test_a_swing_of_many_g_is_not_taken_for_gravity():
+    practice = Practice(2).throw(pace=0.3)
+    recording = practice.record()
+    assert np.abs(recording.readings["forearm"][:, :3]).max() > 4
+    assert tilt_error_deg(practice, recording)[1].max() < 7.0
+
+
+def test_tilt_is_right_again_soon_after_the_gyro_clips():
+    practice = Practice(2).throw()
+    t, error = tilt_error_deg(practice, practice.record(), "upperarm")
+    release_t = practice.truth[0]["t"]
+    assert error[(t > release_t) & (t < release_t + 0.2)].max() > 15
+    assert error[t > release_t + 2.0].max() < 4.0
+
+
+def test_tilt_is_right_again_after_a_gap_in_which_the_arm_moved():
+    practice = Practice(2).hold(1.0, 3.0, elevation=150.0)
+    t, error = tilt_error_deg(practice, without(practice.record(), 1.4, 2.6))
+    assert error[t > 3.0].max() < 4.0
+
+
+def test_a_large_bias_is_learned_at_rest():
+    still = np.tile([1.0, 0, 0, 18.0, -12.0, 6.0], (400, 1))
+    frames = track(Batch(np.arange(400) / 200, {"forearm": still}))
+    assert frames[-1].tracks["forearm"].bias_dps == pytest.approx([18, -12, 6], abs=0.1)
+
+
+def test_bias_is_learned_without_ever_resting():
+    t = np.arange(0, 90, 0.01)
+    angle = np.sin(t)  # rocking about z, which is level
+    zero = np.zeros_like(t)
+    rate_dps = np.degrees(np.cos(t))
+    readings = np.column_stack([np.cos(angle), -np.sin(angle), zero, zero, zero, rate_dps + 2.0])
+    assert track(Batch(t, {"forearm": readings}))[-1].tracks["forearm"].bias_dps[
+        2
+    ] == pytest.approx(2.0, abs=0.2)
+
+
+def test_a_slow_steady_turn_is_not_mistaken_for_bias():
+    t = np.arange(0, 5, 0.01)
+    readings = np.tile([1.0, 0, 0, 0, 0, 0], (len(t), 1))
+    readings[t > 3, 3] = 8.0
+    assert abs(track(Batch(t, {"forearm": readings}))[-1].tracks["forearm"].bias_dps[0]) < 0.1
+
+
+def test_the_caller_may_reuse_its_arrays():
+    practice = Practice(2).hold(1.0, 1.0, elevation=90.0).record()
+    tracker, frames = Tracker(Wearing()), []
+    for start in range(0, len(practice), 30):
+        part = practice[start : start + 30]
+        part = Batch(part.t.copy(), {s: r.copy() for s, r in part.readings.items()})
+        frames += tracker.feed(part)
+        part.t[:] = part.readings["forearm"][:] = 0.0
+    kept, expected = splice(frames, ["forearm"]), splice(track(practice), ["forearm"])
+    assert np.array_equal(kept.t, expected.t)
+    assert np.array_equal(kept.tracks["forearm"].readings, expected.tracks["forearm"].readings)
+
+
+def test_time_must_rise_and_sensors_must_stay():
+    recording = Practice().record()
+    tracker = Tracker(Wearing())
+    list(tracker.feed(recording[:50]))
+    with pytest.raises(InputError, match="must rise"):
+        list(tracker.feed(recording[40:60]))
+    with pytest.raises(InputError, match="other sensors"):
+        list(tracker.feed(changed(recording, trunk=recording.readings["forearm"])[50:]))
+
+
+@pytest.mark.parametrize(
+    ("values", "clipped"),
+    [
+        ([900, 1999.9, 900], [1]),
+        ([900, -1998.05, -1998.05, 900], [1, 2]),
+        ([500, 999.9, 999.9, 500], [1, 2]),
+        ([500, 999.9, 500], []),  # an honest peak
+        ([1500, 2000, 2600], []),  # a wider gyro passing by
+    ],
+)
+def test_rails_are_told_from_peaks(values, clipped):
+    assert (
+        np.flatnonzero(clipping.at_rail(np.array(values, dtype=float)[:, None])).tolist() == clipped
+    )
+
+
+def test_a_clipped_parabola_is_filled_in():
+    t = np.linspace(-1, 1, 21)
+    true_dps = (3000 * (1 - t**2))[:, None]
+    read_dps = np.minimum(true_dps, 2000)
+    (lobe,) = clipping.lobes(t, read_dps, clipping.at_rail(read_dps))
+    assert 2000 + lobe.excess_dps == pytest.approx(true_dps[lobe.rows, 0])
