@@ -1,0 +1,12 @@
+"""The analysis: arrays in, events out.
+
+The names below are public and stay compatible (docs/python.md). Submodules are internal.
+"""
+
+from models.motion.wearing import Wearing
+from models.pipeline import Pipeline
+from models.samples import Batch, InputError
+from models.throwing.coach import Coach
+from models.throwing.reference import Reference
+
+__all__ = ["Batch", "Coach", "InputError", "Pipeline", "Reference", "Wearing"]

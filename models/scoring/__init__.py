@@ -1,0 +1,1 @@
+"""Compares the analysis's results with reference answers."""

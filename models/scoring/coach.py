@@ -1,0 +1,103 @@
+"""Scores the coach: throws found, verdicts right, angle errors and delay."""
+
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from statistics import fmean
+from typing import Any
+
+from models.motion.tracker import Frame
+from models.pipeline import Analysis
+from models.samples import Event
+from models.scoring.pairing import pair
+from models.throwing.faults import DEFAULT_LIMITS_DEG
+
+_COUNTS = (
+    "throws", "found", "false_throws",
+    "abandoned", "abandoned_counted", "abandoned_noticed", "false_interruptions",
+)  # fmt: skip
+
+
+class Timed:
+    """Wraps an analysis, adding `out_t` to each event: how much signal it took to produce."""
+
+    def __init__(self, analysis: Analysis) -> None:
+        self._analysis = analysis
+        self.segments = analysis.segments
+        self._now_t = 0.0
+
+    def step(self, frame: Frame) -> list[Event]:
+        # A frame is known to be complete only when the sample after it arrives.
+        step_s = frame.t[-1] - frame.t[-2] if len(frame.t) > 1 else 0.0
+        self._now_t = float(frame.t[-1] + step_s)
+        return [event | {"out_t": self._now_t} for event in self._analysis.step(frame)]
+
+    def finish(self) -> list[Event]:
+        return [event | {"out_t": self._now_t} for event in self._analysis.finish()]
+
+
+class CoachScore:
+    def __init__(self) -> None:
+        self.files = 0
+        self._counts = Counter(dict.fromkeys(_COUNTS, 0))
+        self._right: dict[str, list[bool]] = defaultdict(list)
+        self._delays_s: dict[str, list[float]] = defaultdict(list)
+        self._errors_deg: dict[str, list[float]] = defaultdict(list)
+        self._mistakes: list[str] = []
+
+    def add(
+        self, name: str, pace: str | None, events: Sequence[Event], truth: Sequence[Event]
+    ) -> None:
+        """One recording's events, from a `Timed` coach, against its truth rows."""
+        self.files += 1
+        throws = [row for row in truth if row["kind"] == "throw"]
+        abandoned = [row for row in truth if row["kind"] == "aborted"]
+        verdicts, false_throws = pair([e for e in events if e["type"] == "throw"], throws)
+        noticed, false_alarms = pair([e for e in events if e["type"] == "interrupted"], abandoned)
+        self._counts.update(
+            throws=len(throws),
+            found=sum(map(bool, verdicts)),
+            false_throws=len(false_throws),
+            abandoned=len(abandoned),
+            abandoned_counted=sum(map(bool, pair(false_throws, abandoned)[0])),
+            abandoned_noticed=sum(map(bool, noticed)),
+            false_interruptions=len(false_alarms),
+        )
+        self._mistakes += [
+            f"{name} at {e['t']:.1f} s: false {e['type']}" for e in false_throws + false_alarms
+        ]
+        for row, verdict in zip(throws, verdicts, strict=True):
+            if mistake := self._judge(row, verdict, ["all", pace] if pace else ["all"]):
+                self._mistakes.append(f"{name} at {row['t']:.1f} s: {mistake}")
+
+    def _judge(self, row: Event, verdict: Event | None, groups: list[str]) -> str | None:
+        mistake = None if verdict else "missed"
+        if verdict and "faults" in row:
+            if (set(verdict["faults"]) ^ set(row["faults"])) - set(row.get("borderline", ())):
+                said, true = (" ".join(e["faults"]) or "clean" for e in (verdict, row))
+                mistake = f"judged {said}, but was {true}"
+            for angle in DEFAULT_LIMITS_DEG:
+                if angle in row and angle in verdict["angles"]:
+                    for key in ("all", angle):
+                        self._errors_deg[key].append(abs(verdict["angles"][angle] - row[angle]))
+        for group in groups if "faults" in row else []:
+            self._right[group].append(mistake is None)
+            self._delays_s[group].append(verdict["out_t"] - row["t"] if verdict else 0.0)
+        return mistake
+
+    def result(self) -> dict[str, Any]:
+        judged = {
+            group: {
+                "throws": len(right),
+                "right": sum(right),
+                "percent": round(100 * fmean(right), 2),
+                "longest_delay_s": round(max(self._delays_s[group]), 3),
+            }
+            for group, right in self._right.items()
+        }
+        errors = {angle: round(fmean(errors), 2) for angle, errors in self._errors_deg.items()}
+        return {
+            **self._counts,
+            "judged": judged,
+            "angle_error_deg": errors,
+            "mistakes": self._mistakes,
+        }

@@ -1,0 +1,1 @@
+"""A synthetic player with exact truth, for the demo, the tests and training."""

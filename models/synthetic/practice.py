@@ -1,0 +1,99 @@
+"""Scripts a synthetic player's practice, and records it with the truth alongside."""
+
+from collections.abc import Iterator, Mapping, Sequence
+
+import numpy as np
+
+from models.motion.wearing import Wearing
+from models.samples import ARM_SEGMENTS, MIRROR, Arm, Batch, Event, join
+from models.synthetic import throws
+from models.synthetic.body import Body
+from models.synthetic.joints import STANDING, Choreography
+from models.synthetic.sensor import Sensor
+from models.synthetic.throws import Style
+from models.throwing.faults import DEFAULT_LIMITS_DEG, named_faults
+
+_BATCH_SAMPLES = 2000
+
+
+class Practice:
+    """One player, drawn from `seed`. Each call adds to the script and returns the practice."""
+
+    def __init__(self, seed: int = 0, arm: Arm = "right", casual: bool = False) -> None:
+        self._seed = seed
+        self._rng = np.random.default_rng(seed)
+        self.arm = arm
+        self.body = Body(float(self._rng.uniform(1.35, 1.95)))
+        self.style = Style.random(self._rng, casual)
+        self.motion = Choreography()
+        self.truth: list[Event] = []
+        self.duration_s = 0.0
+        self.rest(1.5)
+
+    def rest(self, seconds: float) -> "Practice":
+        self.duration_s += seconds
+        return self
+
+    def hold(self, move_s: float, hold_s: float, **joints: float) -> "Practice":
+        """Move to a pose, given as changes from standing, and stay there."""
+        self.motion.move(self.duration_s, self.duration_s + move_s, **{**STANDING, **joints})
+        return self.rest(move_s + hold_s)
+
+    def fit_check(self) -> "Practice":
+        """The three poses of the fit check, after the standing that opens every practice."""
+        self.rest(1.0)
+        self.hold(1.0, 1.8, flexion=90.0, elevation=0.0)
+        self.hold(1.2, 1.8, flexion=90.0, elevation=90.0, plane=90.0, external_rotation=90.0)
+        return self.hold(1.2, 1.0)
+
+    def throw(self, *faults: str, pace: float = 1.0) -> "Practice":
+        """A throw with these fault codes put in. `pace` is 1 for full effort, 0.15 for a drill."""
+        style = self.style
+        for fault in faults:
+            style = style.with_fault(fault)
+        near_s, self.duration_s = throws.add_throw(self.motion, self.duration_s, style, pace)
+        measured = throws.measure(self.motion, self.body, near_s, pace)
+        codes = [fault.code for fault in named_faults(measured, DEFAULT_LIMITS_DEG)]
+        self.truth.append({"kind": "throw", "faults": codes, **measured})
+        return self.rest(float(self._rng.uniform(1.0, 1.6)))
+
+    def abandon(self, pace: float = 1.0) -> "Practice":
+        """A throw that stops at the end of the stride."""
+        stop_s, self.duration_s = throws.add_throw(
+            self.motion, self.duration_s, self.style, pace, abandon=True
+        )
+        self.truth.append({"kind": "aborted", "t": stop_s})
+        return self.rest(1.5)
+
+    @property
+    def wearing(self) -> Wearing:
+        return Wearing(self.arm)
+
+    def batches(
+        self,
+        rate_hz: float = 200.0,
+        segments: Sequence[str] = ARM_SEGMENTS,
+        turn_deg: Mapping[str, float] | None = None,
+    ) -> Iterator[Batch]:
+        """What MPU6050s would record, with their straps turned inward by `turn_deg`."""
+        sensors = {
+            segment: Sensor(
+                np.random.default_rng([self._seed, number]), (turn_deg or {}).get(segment, 0.0)
+            )
+            for number, segment in enumerate(segments)
+        }
+        mirror = MIRROR if self.arm == "left" else 1.0
+        count = int(self.duration_s * rate_hz)
+        for start in range(0, count, _BATCH_SAMPLES):
+            t = np.arange(start, min(start + _BATCH_SAMPLES, count)) / rate_hz
+            exact = self.body.readings(self.motion, t)
+            yield Batch(t, {s: sensor.read(exact[s]) * mirror for s, sensor in sensors.items()})
+
+    def record(
+        self,
+        rate_hz: float = 200.0,
+        segments: Sequence[str] = ARM_SEGMENTS,
+        turn_deg: Mapping[str, float] | None = None,
+    ) -> Batch:
+        """All of `batches` in one piece."""
+        return join(list(self.batches(rate_hz, segments, turn_deg)))

@@ -1,0 +1,1 @@
+"""The six-step throwing coach (after Lian et al. 2020)."""

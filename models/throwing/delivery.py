@@ -1,0 +1,139 @@
+"""One throw's motion, smoothed as a whole, with its landmarks and the angles between them."""
+
+import numpy as np
+
+from models.motion import elbow, rotation
+from models.motion import thresholds as motion_th
+from models.motion.smoothing import Smoothed, smooth
+from models.motion.tracker import Frame
+from models.samples import ARM_SEGMENTS, Array
+from models.throwing import thresholds as th
+from models.throwing.swing import Swing
+
+Span = tuple[float, float]
+LEVEL_DEG = 90.0
+
+
+class Delivery:
+    """`segments` holds only the sensors that were there. Times are on the recording's clock."""
+
+    def __init__(self, frame: Frame, swing: Swing) -> None:
+        self.t, self.swing = frame.t, swing
+        self.segments: dict[str, Smoothed] = {}
+        burst = swing.release_t - th.BURST_S, swing.at(th.SETTLED_FULL_S)
+        for name in ARM_SEGMENTS:
+            if smoothed := smooth(frame.t, frame.tracks[name], name, burst):
+                self.segments[name] = smoothed
+        self.elevation_deg = {n: rotation.elevation_deg(s.q) for n, s in self.segments.items()}
+        readings = frame.tracks["forearm"].readings[self.rows(swing.at(-0.1), swing.at(0.1))]
+        speeds_dps = rotation.norm(readings[:, 3:] - frame.tracks["forearm"].bias_dps)
+        self.peak_speed_dps = float(np.fmax.reduce(speeds_dps))
+        self.upright_t = self._forearm_upright_t()
+        self.finish_t = self._finish_t()
+
+    def rows(self, start_t: float, end_t: float) -> slice:
+        """The samples in a span. Never empty: failing any, the next sample or the last."""
+        first = min(int(np.searchsorted(self.t, start_t)), len(self.t) - 1)
+        return slice(first, max(int(np.searchsorted(self.t, end_t, side="right")), first + 1))
+
+    def clipped_in(self, span: Span) -> bool:
+        rows = self.rows(*span)
+        return any(segment.clipped[rows].any() for segment in self.segments.values())
+
+    def seen(self, segment: str, step: str, span: Span) -> bool:
+        """Whether a sensor followed a step well enough to judge it."""
+        start_t, end_t = span
+        if segment not in self.segments or start_t < self.t[0] or end_t > self.t[-1]:
+            return False
+        smoothed, rows = self.segments[segment], self.rows(start_t, end_t)
+        # A step that ends in a gap shows it on the sample after its last.
+        unseen_s = smoothed.unseen_s[rows.start : rows.stop + 1].max()
+        return bool(
+            unseen_s * self.swing.pace <= th.BLIND_FULL_S[step]
+            and smoothed.doubt_deg[rows].max() <= th.MAX_DOUBT_DEG
+        )
+
+    def angles_deg(self) -> dict[str, float]:
+        """Every angle that can be had. Whether to believe each is for `seen` to say."""
+        if len(self.segments) < len(ARM_SEGMENTS):
+            return {}
+        t, swing = self.t, self.swing
+        upperarm, forearm = self.elevation_deg["upperarm"], self.elevation_deg["forearm"]
+        cocking_t = np.linspace(self.upright_t, swing.start_t, 20)
+        near = self.rows(swing.at(-th.HINGE_FULL_S), swing.release_t)
+        up = rotation.up_in_sensor(
+            self.segments["upperarm"].q[self.rows(self.upright_t, swing.release_t)]
+        )
+        return {
+            "stride_elevation": self._stride_elevation_deg(),
+            "cocking_elevation": float(np.interp(cocking_t, t, upperarm).mean()),
+            "cocking_flexion": float(np.interp(cocking_t, t[near], self._flexion_deg(near)).mean()),
+            "release_elevation": float(np.interp(swing.release_t, t, upperarm)),
+            "finish_elevation": float(upperarm[self.rows(swing.release_t, self.finish_t)].min()),
+            # The top of the forearm's arc, which unlike its angle at release needs no timing.
+            "arm_slot": float(forearm[self.rows(swing.start_t, swing.end_t)].max()) - LEVEL_DEG,
+            # The upper arm's roll against gravity: 90 with the forearm up, 180 laid back level.
+            "layback": float(np.degrees(np.arctan2(-up[:, 2], -up[:, 1])).max()) + LEVEL_DEG,
+        }
+
+    def _forearm_upright_t(self) -> float:
+        swing = self.swing
+        earliest_t = swing.start_t - th.UPRIGHT_EARLIEST_FULL_S / swing.pace
+        latest_t = swing.start_t - th.UPRIGHT_LATEST_FULL_S / swing.pace
+        if "forearm" not in self.segments:
+            return (earliest_t + latest_t) / 2
+        rows = self.rows(earliest_t, latest_t)
+        return min(float(self.t[rows][self.elevation_deg["forearm"][rows].argmax()]), latest_t)
+
+    def _finish_t(self) -> float:
+        """When the upper arm first pauses or rises again after release."""
+        swing = self.swing
+        latest_t = swing.at(th.FOLLOW_THROUGH_FULL_S)
+        if "upperarm" not in self.segments:
+            return latest_t
+        rows = self.rows(swing.at(th.FINISH_EARLIEST_FULL_S), latest_t)
+        elevation = self.elevation_deg["upperarm"][rows]
+        speed_dps = rotation.norm(self.segments["upperarm"].rate_dps[rows])
+        over = speed_dps < th.PAUSE_SHARE * swing.peak_dps
+        over |= elevation > np.minimum.accumulate(elevation) + th.FINISH_RISE_DEG
+        return max(float(self.t[rows][over.argmax()]), swing.end_t) if over.any() else latest_t
+
+    def _stride_elevation_deg(self) -> float:
+        rows = self.rows(self.upright_t - th.STRIDE_FULL_S / self.swing.pace, self.upright_t)
+        t = np.linspace(self.t[rows.start], self.t[rows.stop - 1], 400)  # finer than any rate
+        upperarm, forearm = (
+            np.interp(t, self.t, self.elevation_deg[s]) for s in ("upperarm", "forearm")
+        )
+        # What the arm did before it last hung low, such as touching a cap, is not this throw.
+        low = np.flatnonzero(upperarm <= max(upperarm.min(), th.STRIDE_LOW_DEG))[-1]
+        below_level = forearm[low:] < LEVEL_DEG
+        return float(upperarm[low:][below_level].max() if below_level.any() else upperarm[low])
+
+    def _flexion_deg(self, rows: slice) -> Array:
+        upperarm, forearm = self.segments["upperarm"], self.segments["forearm"]
+        # Only the stretch that leads unbroken to the cocking shares its heading.
+        usable = np.ones(rows.stop - rows.start, dtype=bool)
+        blind = np.maximum(upperarm.unseen_s[rows], forearm.unseen_s[rows]) * self.swing.pace
+        broken = np.flatnonzero(
+            (blind > th.BLIND_FULL_S["stride"]) & (self.t[rows] < self.upright_t)
+        )
+        if len(broken):
+            usable[: broken[-1]] = False
+        usable &= self.t[rows] <= max(self.swing.at(-th.HINGE_END_FULL_S), self.t[rows][usable][0])
+        picks = rows.start + np.flatnonzero(usable)
+        picks = picks[:: max(1, len(picks) // th.HINGE_SAMPLES)]
+
+        cost = elbow.hinge_cost(upperarm.q[picks], forearm.q[picks])
+        picks = picks[~(upperarm.accel_at_peak | forearm.accel_at_peak)[picks]]
+        if len(picks):
+            forces = [
+                rotation.rotate(
+                    s.q[picks],
+                    elbow.force_at(self.t, s.accel_g, s.rate_dps, motion_th.TO_ELBOW_M[name])[
+                        picks
+                    ],
+                )
+                for name, s in (("upperarm", upperarm), ("forearm", forearm))
+            ]
+            cost += elbow.joint_centre_cost(forces[0], forces[1], motion_th.JOINT_FORCE_SD_G)
+        return elbow.flexion_deg(upperarm.q[rows], forearm.q[rows], elbow.best_heading_deg(cost))

@@ -1,0 +1,106 @@
+"""Step 0: three held poses show how each sensor sits on the arm.
+
+Hanging shows which way x points. Bending the elbow shows which sensor is the forearm's, and
+with the thumb up, how its strap is turned. Raising the elbow does the same for the upper arm.
+"""
+
+import math
+
+import numpy as np
+
+from models.motion.tracker import Frame
+from models.samples import ARM_SEGMENTS, Array, Event
+from models.throwing import thresholds as th
+
+POSES = ("hang", "bend", "raise")
+
+
+class FitCheck:
+    """An analysis that ends with one `fit_check` event. `pose` is what to ask for meanwhile."""
+
+    segments = ARM_SEGMENTS
+
+    def __init__(self) -> None:
+        self.pose = POSES[0]
+        self.held_share = 0.0
+        self._start_t: float | None = None
+        self._now_t = 0.0
+        self._held: list[tuple[float, Array]] = []
+        self._flipped: list[str] = []
+        self._turn_deg: dict[str, float] = {}
+
+    @property
+    def corrections_deg(self) -> dict[str, float]:
+        return {s: turn for s, turn in self._turn_deg.items() if abs(turn) <= th.FIT_MOST_TURN_DEG}
+
+    def step(self, frame: Frame) -> list[Event]:
+        self._now_t = float(frame.t[-1])
+        if self._start_t is None:
+            self._start_t = float(frame.t[0])
+        up = np.array([frame.tracks[s].readings[:, :3].mean(axis=0) for s in ARM_SEGMENTS])
+        if self._held and not np.abs(up - self._held[0][1]).max() < th.FIT_STEADY_G:
+            self._held = []
+        self._held = [*self._held, (float(frame.t[0]), up)] if self._in_pose(*up[:, 0]) else []
+        self.held_share = (self._now_t - self._held[0][0]) / th.FIT_HOLD_S if self._held else 0.0
+        if self.held_share >= 1.0:
+            forearm, upperarm = np.mean([up for _, up in self._held], axis=0)
+            self._held, self.held_share = [], 0.0
+            return self._take_pose(forearm, upperarm)
+        return self.finish() if self._now_t - self._start_t > th.FIT_LONGEST_S else []
+
+    def finish(self) -> list[Event]:
+        return [self._result([]) | {"status": "unknown", "missed_pose": self.pose}]
+
+    def _in_pose(self, forearm_x_g: float, upperarm_x_g: float) -> bool:
+        """Also true for the pose as swapped or upside-down sensors would show it."""
+        if self.pose == "raise":
+            return forearm_x_g < -th.FIT_ALONG_G and abs(upperarm_x_g) < th.FIT_ACROSS_G
+        least, most = sorted((abs(forearm_x_g), abs(upperarm_x_g)))
+        if self.pose == "hang":
+            return abs(forearm_x_g) > th.FIT_ALONG_G and abs(upperarm_x_g) > th.FIT_ALONG_G
+        return least < th.FIT_ACROSS_G and most > th.FIT_ALONG_G
+
+    def _take_pose(self, forearm: Array, upperarm: Array) -> list[Event]:
+        if self.pose == "hang":
+            self._flipped = [
+                s for s, up in zip(ARM_SEGMENTS, (forearm, upperarm), strict=True) if up[0] < 0
+            ]
+            self.pose = "bend"
+            return []
+        if self.pose == "bend":
+            swapped = abs(forearm[0]) > abs(upperarm[0])
+            # Name each sensor by where it is now, which is where the player will look.
+            place = dict(zip(ARM_SEGMENTS, ARM_SEGMENTS[:: -1 if swapped else 1], strict=True))
+            problems = [("sensors_swapped", "both")] if swapped else []
+            problems += [("upside_down", place[segment]) for segment in self._flipped]
+            if problems:
+                return [self._result(problems)]
+            self._turn_deg["forearm"] = _turn_deg(forearm)
+            self.pose = "raise"
+            return []
+        self._turn_deg["upperarm"] = _turn_deg(upperarm)
+        if min(map(abs, self._turn_deg.values())) > th.FIT_WRONG_ARM_DEG:
+            return [self._result([("wrong_arm", "both")])]
+        problems = [
+            ("worn_too_inside" if turn > 0 else "worn_too_outside", segment)
+            for segment, turn in self._turn_deg.items()
+            if segment not in self.corrections_deg
+        ]
+        return [self._result(problems)]
+
+    def _result(self, problems: list[tuple[str, str]]) -> Event:
+        return {
+            "type": "fit_check",
+            "t": round(self._now_t, 3),
+            "step": 0,
+            "name": "ready",
+            "status": "fault" if problems else "ok",
+            "faults": list(dict.fromkeys(code for code, _ in problems)),
+            "problems": [{"fault": code, "sensor": sensor} for code, sensor in problems],
+            "turn_deg": dict(self._turn_deg),
+        }
+
+
+def _turn_deg(up: Array) -> float:
+    """With the front of a level segment facing up, a straight strap has gravity along -y."""
+    return round(math.degrees(math.atan2(up[2], -up[1])), 1)
