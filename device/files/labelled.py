@@ -1,0 +1,69 @@
+"""Reads a labelled folder: recordings, index.csv and truth.csv."""
+
+import math
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from device.files.table import Table, plain_name
+from models.samples import ARMS, Arm, Event, InputError
+from models.throwing.faults import DEFAULT_LIMITS_DEG
+
+PACES = ("full", "half", "drill")
+_NUMBER_COLUMNS = {"t", *DEFAULT_LIMITS_DEG}
+_LIST_COLUMNS = {"faults", "borderline"}
+
+
+@dataclass(frozen=True)
+class Labelled:
+    path: Path
+    arm: Arm
+    pace: str | None
+    truth: list[Event] = field(default_factory=list)
+
+
+def read_folder(folder: Path) -> list[Labelled]:
+    if not (folder / "index.csv").is_file():
+        problem = "has no index.csv" if folder.is_dir() else "is not a folder"
+        raise InputError(
+            f"{folder} {problem}; a labelled folder holds recordings, index.csv and truth.csv"
+        )
+    recordings = _read_index(folder)
+    if (folder / "truth.csv").exists():
+        _read_truth(folder / "truth.csv", recordings)
+    return list(recordings.values())
+
+
+def _read_index(folder: Path) -> dict[str, Labelled]:
+    table = Table(folder / "index.csv", lambda names: "file" in names, "a column called file")
+    recordings = {}
+    for line, row in table.rows():
+        name, arm = row["file"], plain_name(row.get("arm") or "right")
+        if arm not in ARMS:
+            raise table.error(line, f"arm is {row['arm']!r}; it must be right or left")
+        if not (folder / name).is_file():
+            raise table.error(line, f"there is no recording called {name!r}")
+        suffix = name.split(".")[0].rpartition("_")[2]
+        pace = row.get("pace") or (suffix if suffix in PACES else None)
+        recordings[name] = Labelled(folder / name, arm, pace)
+    if not recordings:
+        raise InputError(f"{table.path}: it lists no recordings")
+    return recordings
+
+
+def _read_truth(path: Path, recordings: dict[str, Labelled]) -> None:
+    table = Table(path, lambda names: {"file", "t", "kind"} <= set(names), "file, t and kind")
+    for line, row in table.rows():
+        if row["file"] not in recordings:
+            raise table.error(line, f"{row['file']!r} is not in index.csv")
+        truth: Event = {"kind": plain_name(row["kind"])}
+        for column, cell in row.items():
+            if column in _LIST_COLUMNS:
+                truth[column] = cell.lower().split()
+            elif column in _NUMBER_COLUMNS and not math.isnan(
+                value := table.number(line, column, cell)
+            ):
+                truth[column] = value
+        if "t" not in truth:
+            raise table.error(line, "t is empty")
+        if truth not in recordings[row["file"]].truth:  # a repeated row is not a second throw
+            recordings[row["file"]].truth.append(truth)

@@ -1,0 +1,138 @@
+"""Reads the recording format (docs/formats.md) as a stream of batches."""
+
+import logging
+import os
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+
+from device.files.table import Table
+from device.files.units import LARGEST_READING, UnitCheck
+from models.motion.thresholds import GAP_S
+from models.samples import CHANNELS, SEGMENTS, Array, Batch, InputError
+
+# Loggers that round their clock repeat a time now and then. Beyond this, samples would be lost.
+MOST_CLASHING_SHARE = 0.05
+
+
+def read_recording(path: str | os.PathLike[str], needed: Sequence[str] = ()) -> Iterator[Batch]:
+    """Every sensor in the file, in flat memory. `needed` names those that must be there.
+
+    Raises InputError for what cannot be read safely, and logs a warning for what was bridged.
+    """
+    table = _open(Path(path))
+    segments = _segments(table)
+    for segment in needed:
+        if segment not in segments:
+            raise InputError(
+                f"{path}: there is no {segment} sensor (columns {segment}_ax to {segment}_gz)"
+            )
+    names = [f"{segment}_{channel}" for segment in segments for channel in CHANNELS]
+    checks = {segment: UnitCheck(segment) for segment in segments}
+    notes = _Notes(table)
+    for lines, values in _in_time_order(table, names, notes):
+        if (wild := np.abs(values[:, 1:]) > LARGEST_READING).any():
+            row, column = np.argwhere(wild)[0]
+            raise table.error(
+                lines[row], f"{names[column]} is {values[row, column + 1]:g}, which no sensor reads"
+            )
+        readings = {s: values[:, 1 + 6 * i : 7 + 6 * i] for i, s in enumerate(segments)}
+        for segment, check in checks.items():
+            lost = np.isnan(readings[segment]).any(axis=1)
+            notes.add(lines[lost], f"{segment} values are missing or NaN; treated as lost samples")
+            if problem := check.problem(values[~lost, 0], readings[segment][~lost]):
+                raise table.error(lines[0], problem)
+        yield Batch(values[:, 0], readings)
+    notes.warn()
+    for segment in needed:
+        if not checks[segment].samples:
+            raise InputError(f"{path}: the {segment} sensor has no whole sample")
+
+
+def segments_in(path: Path) -> list[str]:
+    return _segments(_open(path))
+
+
+def read_columns(path: Path, names: Sequence[str]) -> dict[str, Array]:
+    """Those of these extra columns that the file has, row for row with `read_recording`."""
+    table = _open(path)
+    if not (present := [name for name in names if name in table.names]):
+        return {}
+    values = np.concatenate([block for _, block in _in_time_order(table, present, _Notes(table))])
+    return dict(zip(present, values.T[1:], strict=True))
+
+
+def _open(path: Path) -> Table:
+    def is_header(names: list[str]) -> bool:
+        return len(names) > 1 and ("t" in names or any(f"{s}_ax" in names for s in SEGMENTS))
+
+    table = Table(path, is_header, "t and a sensor's columns, such as forearm_ax")
+    if "t" not in table.names:
+        raise InputError(f"{path}: the header has no column t (time in seconds)")
+    return table
+
+
+def _segments(table: Table) -> list[str]:
+    found = []
+    for segment in SEGMENTS:
+        missing = [f"{segment}_{c}" for c in CHANNELS if f"{segment}_{c}" not in table.names]
+        if not missing:
+            found.append(segment)
+        elif len(missing) < len(CHANNELS):
+            raise InputError(f"{table.path}: the header has no column {', '.join(missing)}")
+    if not found:
+        raise InputError(f"{table.path}: the header has no sensor columns, such as forearm_ax")
+    return found
+
+
+class _Notes:
+    """Collects what was bridged, so that each kind is told once."""
+
+    def __init__(self, table: Table) -> None:
+        self._path = table.path
+        self._seen: dict[str, tuple[int, int]] = {}
+
+    def add(self, lines: NDArray[np.int_], what: str) -> None:
+        if len(lines):
+            first, count = self._seen.get(what, (int(lines[0]), 0))
+            self._seen[what] = first, count + len(lines)
+
+    def warn(self) -> None:
+        for what, (first, count) in self._seen.items():
+            more = f" and {count - 1} more" if count > 1 else ""
+            logging.warning("%s, line %d%s: %s", self._path, first, more, what)
+
+
+def _in_time_order(
+    table: Table, names: list[str], notes: _Notes
+) -> Iterator[tuple[NDArray[np.int_], Array]]:
+    """Blocks of `t` and these columns, with strictly rising times."""
+    last = None
+    for lines, values in table.numbers(["t", *names]):
+        timeless = np.isnan(values[:, 0])
+        notes.add(lines[timeless], "t is missing or NaN; the row is left out")
+        lines, values = lines[~timeless], values[~timeless]
+        if not len(lines):
+            continue
+        before = np.vstack([values[0] - GAP_S / 2 if last is None else last, values[:-1]])
+        step_s = values[:, 0] - before[:, 0]
+        if (step_s < 0).any():
+            row = int((step_s < 0).argmax())
+            raise table.error(
+                lines[row], f"time runs backward, from {before[row, 0]} to {values[row, 0]}"
+            )
+        repeated = step_s == 0
+        clashing = repeated & (np.nan_to_num(values) != np.nan_to_num(before)).any(axis=1)
+        if clashing.sum() > max(MOST_CLASHING_SHARE * len(lines), 3):
+            raise table.error(
+                lines[clashing][0], "different samples share one time; save t with more decimals"
+            )
+        notes.add(lines[repeated], "the time is repeated; the row is left out")
+        notes.add(lines[step_s > GAP_S], "a gap in time; steps inside it are not judged")
+        last = values[-1]
+        if not repeated.all():
+            yield lines[~repeated], values[~repeated]
+    if last is None:
+        raise InputError(f"{table.path}: there is a header but no samples")

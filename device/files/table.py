@@ -1,0 +1,174 @@
+"""Tables as people save them: any separator, decimal commas, titles, blank rows."""
+
+import csv
+import logging
+import math
+import re
+from collections.abc import Callable, Iterator, Sequence
+from itertools import chain
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+
+from device.files.text import read_lines
+from models.samples import Array, InputError
+
+SEPARATORS = ",;\t|"
+HEADER_WITHIN_LINES = 50
+_NO_VALUE = {"", "nan", "na", "n/a", "#n/a", "null", "none", "-"}
+_NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?")
+_GROUPED = re.compile(
+    r"[+-]?\d{1,3}(?P<mark>[,. '\u2019])\d{3}((?P=mark)\d{3})*(?!(?P=mark))[.,]\d+"
+)
+
+
+def plain_name(text: str) -> str:
+    """`Forearm AX`, `forearm-ax` and `forearm_ax` are one name."""
+    return re.sub(r"[\s_-]+", "_", text.strip(" \t\xa0\ufeff\"'#").lower())
+
+
+class Table:
+    """Reads once, from top to bottom. The header is the first line that `is_header` accepts."""
+
+    def __init__(self, path: Path, is_header: Callable[[list[str]], bool], expected: str) -> None:
+        self.path = path
+        self._decimal_marks: dict[str, int] = {}
+        self._blocks = read_lines(path)
+        self._line = 0
+        first = ""
+        for block in self._blocks:
+            for index, line in enumerate(block):
+                self._line += 1
+                first = first or line.strip()
+                for self._separator in SEPARATORS:
+                    self.names = [plain_name(cell) for cell in self._split(line)]
+                    if is_header(self.names):
+                        self._blocks = chain([block[index + 1 :]], self._blocks)
+                        return
+                if first and self._line >= HEADER_WITHIN_LINES:
+                    break
+            if first and self._line >= HEADER_WITHIN_LINES:
+                break
+        if not first:
+            raise InputError(f"{path}: the file is empty")
+        raise InputError(f"{path}: found no header with {expected}; the file begins {first[:60]!r}")
+
+    def error(self, line: int, problem: str) -> InputError:
+        return InputError(f"{self.path}, line {line}: {problem}")
+
+    def rows(self) -> Iterator[tuple[int, dict[str, str]]]:
+        """Each row's line number and its text by column."""
+        self._check_unique([name for name in self.names if name])
+        for lines, first in self._numbered_blocks():
+            for number, cells in self._cells(lines, first):
+                yield number, dict(zip(self.names, cells, strict=False))
+
+    def numbers(self, names: Sequence[str]) -> Iterator[tuple[NDArray[np.int_], Array]]:
+        """Blocks of line numbers and of those lines' values in these columns. A blank is NaN."""
+        self._check_unique(names)
+        columns = [self.names.index(name) for name in names]
+        for lines, first in self._numbered_blocks():
+            values = self._tidy_numbers(lines, columns, first)
+            if values is not None:
+                yield np.arange(first, first + len(lines)), values
+            elif rows := list(self._cells(lines, first)):
+                parsed = [
+                    [self.number(n, self.names[c], cells[c]) for c in columns] for n, cells in rows
+                ]
+                yield np.array([n for n, _ in rows]), np.array(parsed)
+
+    def number(self, line: int, column: str, cell: str) -> float:
+        text = (
+            cell.strip().lower().replace("\u2212", "-").replace("\xa0", " ").replace("\u202f", " ")
+        )
+        if text in _NO_VALUE:
+            return math.nan
+        if grouped := _GROUPED.fullmatch(text):
+            text = text.replace(grouped["mark"], "")
+        if not _NUMBER.fullmatch(text.replace(",", ".")) or math.isinf(
+            float(text.replace(",", "."))
+        ):
+            raise self.error(line, f"{column} is {cell[:40]!r}, which is not a number")
+        self._note_decimal_marks(text, line)
+        return float(text.replace(",", "."))
+
+    def _note_decimal_marks(self, text: str, line: int) -> None:
+        for mark in ".,":
+            if mark in text:
+                self._decimal_marks.setdefault(mark, line)
+        if len(self._decimal_marks) > 1:
+            raise self.error(
+                line,
+                f"numbers have both decimal points (line {self._decimal_marks['.']}) and commas "
+                f"(line {self._decimal_marks[',']}); save it without thousands separators",
+            )
+
+    def _check_unique(self, names: Sequence[str]) -> None:
+        for name in names:
+            if self.names.count(name) > 1:
+                raise self.error(self._line, f"there are two columns called {name}")
+
+    def _numbered_blocks(self) -> Iterator[tuple[list[str], int]]:
+        """Blocks with their first line's number. An unfinished last line is dropped."""
+        lines = next(self._blocks)
+        for following in self._blocks:
+            if lines:
+                yield lines, self._line + 1
+            self._line += len(lines)
+            lines = following
+        if lines and lines[-1].strip():
+            cells = self._split(lines[-1])
+            if len(cells) < len(self.names) or cells[len(self.names) - 1] in ("-", "+"):
+                logging.warning(
+                    "%s, line %d: cut short; left out", self.path, self._line + len(lines)
+                )
+                lines = lines[:-1]
+        if lines:
+            yield lines, self._line + 1
+
+    def _split(self, line: str) -> list[str]:
+        return [
+            cell.strip()
+            for cell in next(csv.reader([line], delimiter=self._separator, skipinitialspace=True))
+        ]
+
+    def _cells(self, lines: list[str], first: int) -> Iterator[tuple[int, list[str]]]:
+        width = max(i for i, name in enumerate(self.names) if name) + 1
+        for number, line in enumerate(lines, first):
+            cells = self._split(line)
+            if (
+                not any(cells)
+                or cells[0].startswith("#")
+                or plain_name(cells[0]) == self.names[0] != ""
+            ):
+                continue  # a blank row, a comment, or the header again where files were joined
+            if len(cells) < width or any(cells[len(self.names) :]):
+                raise self.error(number, f"{len(cells)} values under a header of {width} columns")
+            yield number, cells
+
+    def _tidy_numbers(self, lines: list[str], columns: list[int], first: int) -> Array | None:
+        """The fast path. None if the block holds anything that needs a closer look."""
+        text = "\n".join(lines)
+        commas = self._separator != "," and "," in text
+        if '"' in text or (commas and "." in text) or not text.strip():
+            return None
+        if {line.count(self._separator) for line in lines} != {len(self.names) - 1}:
+            return None
+        try:
+            values: Array = np.loadtxt(
+                text.replace(",", ".").split("\n") if commas else lines,
+                delimiter=self._separator, usecols=columns, comments=None, ndmin=2,
+            )  # fmt: skip
+        except ValueError:
+            return None
+        if len(values) != len(lines) or np.isinf(values).any():
+            return None
+        self._note_decimal_marks("," if commas else "." * ("." in text), first)
+        return values
+
+
+def format_rows(values: Array, formats: Sequence[str]) -> str:
+    """CSV lines, with NaN as an empty cell."""
+    line = ",".join(formats) + "\n"
+    return "".join(line % tuple(row) for row in values.tolist()).replace("nan", "")

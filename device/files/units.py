@@ -1,0 +1,70 @@
+"""Catches readings that are plainly in the wrong units, before they are judged as motion."""
+
+import numpy as np
+
+from models.motion import rotation
+from models.samples import Array
+
+LARGEST_READING = 1e5
+SLOWEST_STEP_S = 0.1  # 10 Hz, below the 15 Hz that is supported
+FASTEST_STEP_S = 1e-4
+EVIDENCE_SAMPLES = 10
+BLOCK_S = 0.25
+# In every motion seen so far, the quietest tenth of the samples reads between these.
+LEAST_G, MOST_G = 0.12, 5.0
+PLAIN_TILT_DEG = 60.0
+
+
+class UnitCheck:
+    """Follows one sensor through a file."""
+
+    def __init__(self, segment: str) -> None:
+        self._segment = segment
+        self.samples = 0
+        self._tilt_deg = 0.0  # how far gravity has moved between calm moments
+        self._turn_deg = 0.0  # how far the gyro says the sensor turned meanwhile
+
+    def problem(self, t: Array, readings: Array) -> str | None:
+        """Take the next whole samples; say what is wrong, if that has become plain."""
+        first = self.samples < EVIDENCE_SAMPLES
+        self.samples += len(t)
+        if len(t) < EVIDENCE_SAMPLES:
+            return None
+        if first and (problem := self._scale_problem(t, readings)):
+            return problem
+        self._compare_tilt_with_turn(t, readings)
+        # A gyro in deg/s accounts for at least all of the tilt, and one in rad/s for 1/57.
+        if self._tilt_deg > PLAIN_TILT_DEG and self._turn_deg < 0.2 * self._tilt_deg:
+            return (
+                f"from here the {self._segment} tilts far more than its gyro turns: the gyro looks "
+                "like rad/s, and the format is deg/s (multiply by 57.296)"
+            )
+        return None
+
+    def _scale_problem(self, t: Array, readings: Array) -> str | None:
+        step_s = float(np.median(np.diff(t)))
+        if not FASTEST_STEP_S <= step_s <= SLOWEST_STEP_S:
+            return f"t rises by {step_s:g} a row; it must be in seconds, at 15 to 1,000 Hz"
+        size_g = np.sort(rotation.norm(readings[:, :3]))
+        quiet_g, usual_g = size_g[len(t) // 10], size_g[len(t) // 2]
+        what = f"the {self._segment} acceleration is about {usual_g:.3g}"
+        if usual_g > 10 * MOST_G:
+            return f"{what}, which looks like raw counts or mg; the format is g"
+        if quiet_g > MOST_G or 9.0 < usual_g < 11.0:
+            return f"{what}, which looks like m/s^2; the format is g (divide by 9.807)"
+        if usual_g < LEAST_G:
+            return f"{what}; the format is g with gravity included, so a still sensor reads 1"
+        return None
+
+    def _compare_tilt_with_turn(self, t: Array, readings: Array) -> None:
+        starts = np.flatnonzero(np.diff(np.floor(t / BLOCK_S), prepend=-np.inf))
+        counts = np.diff(starts, append=len(t))
+        up = np.add.reduceat(readings[:, :3], starts) / counts[:, None]
+        rate_dps = np.add.reduceat(rotation.norm(readings[:, 3:]), starts) / counts
+        calm = np.flatnonzero(np.abs(rotation.norm(up) - 1.0) < 0.1)
+        tilt_deg = rotation.angle_between_deg(up[calm[:-1]], up[calm[1:]])
+        path_deg = np.cumsum(rate_dps) * BLOCK_S - rate_dps * BLOCK_S / 2
+        unbroken = np.diff(t[starts][calm]) < (np.diff(calm) + 1) * BLOCK_S
+        moved = (tilt_deg > 5.0) & unbroken
+        self._tilt_deg += float(tilt_deg[moved].sum())
+        self._turn_deg += float(np.diff(path_deg[calm])[moved].sum())

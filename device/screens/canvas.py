@@ -1,0 +1,92 @@
+"""Type and layout for the 128x64 panel. Text is fitted to its box, and never cut off silently."""
+
+from functools import cache, lru_cache
+
+from font_roboto import font_files
+from PIL import Image, ImageDraw, ImageFont
+
+WIDTH, HEIGHT = 128, 64
+HEADER_PX = 14
+FOOTER_TOP_PX = 52
+# Capitals are 0.71 of the size. At 17 they stand 2 mm tall on a 0.96 inch panel, which is
+# 11 minutes of arc at 60 cm: twice what normal sight resolves.
+LARGE_SIZES = (26, 22, 19, 18, 17)
+TWO_LINE_SIZE = 18
+LINE_PITCH_PX = 17
+SMALL_SIZE = 12
+COUNT_SIZE = 17
+
+
+@cache
+def font(size: int) -> ImageFont.FreeTypeFont:
+    weight = "RobotoBold" if size > SMALL_SIZE else "RobotoMedium"
+    # The basic layout engine is in every Pillow build, so the pixels are the same everywhere.
+    return ImageFont.truetype(font_files[weight], size, layout_engine=ImageFont.Layout.BASIC)
+
+
+@lru_cache(maxsize=256)
+def width_px(text: str, size: int) -> float:
+    return font(size).getlength(text, mode="1")
+
+
+def shorten(text: str, size: int, room_px: float) -> str:
+    """For users' own text, such as a name. The product's words are all tested to fit."""
+    text = text[: WIDTH // 2]
+    while len(text) > 1 and width_px(text, size) > room_px:
+        text = text.removesuffix("…")[:-1] + "…"
+    return text
+
+
+@lru_cache(maxsize=64)
+def fit_large(text: str) -> tuple[int, tuple[str, ...]]:
+    """The largest size at which the text fills one or two lines between header and footer."""
+    breaks = [i + 1 for i, character in enumerate(text) if character in " -"]
+    pairs = [(text[:i].rstrip(), text[i:]) for i in breaks]
+    for size in LARGE_SIZES:
+        if width_px(text, size) <= WIDTH:
+            return size, (text,)
+        if pairs and size <= TWO_LINE_SIZE:
+            pair = min(pairs, key=lambda lines: max(width_px(line, size) for line in lines))
+            if max(width_px(line, size) for line in pair) <= WIDTH:
+                return size, pair
+    lines = pair if pairs else (text,)
+    return size, tuple(shorten(line, size, WIDTH) for line in lines)
+
+
+class Canvas:
+    """A screen in three bands: a header, large text, and one small line below."""
+
+    def __init__(self) -> None:
+        self.image = Image.new("1", (WIDTH, HEIGHT))
+        self.draw = ImageDraw.Draw(self.image)
+
+    def text(
+        self, x: float, baseline: int, text: str, size: int, anchor: str = "l", lit: bool = True
+    ) -> None:
+        self.draw.text((x, baseline), text, fill=255 * lit, font=font(size), anchor=anchor + "s")
+
+    def header(self, left: str = "", right: str = "") -> "Canvas":
+        room_px = WIDTH - width_px(right, COUNT_SIZE) - 4 * bool(right)
+        self.text(0, 10, shorten(left, SMALL_SIZE, room_px), SMALL_SIZE)
+        self.text(WIDTH, 13, right, COUNT_SIZE, "r")
+        return self
+
+    def large(self, text: str) -> "Canvas":
+        size, lines = fit_large(text)
+        height_px = round(0.71 * size) + LINE_PITCH_PX * (len(lines) - 1)
+        # A little above the middle, to keep descenders clear of the footer.
+        first = (HEADER_PX + FOOTER_TOP_PX - height_px) // 2 + round(0.71 * size) - len(lines)
+        for number, line in enumerate(lines):
+            self.text(WIDTH // 2, first + LINE_PITCH_PX * number, line, size, "m")
+        return self
+
+    def footer(self, text: str) -> "Canvas":
+        self.text(WIDTH // 2, HEIGHT - 3, shorten(text, SMALL_SIZE, WIDTH), SMALL_SIZE, "m")
+        return self
+
+    def bar(self, share: float) -> "Canvas":
+        """A progress bar in place of the footer."""
+        top, bottom = FOOTER_TOP_PX + 4, HEIGHT - 1
+        self.draw.rectangle((0, top, WIDTH - 1, bottom), outline=255)
+        self.draw.rectangle((0, top, round(min(max(share, 0), 1) * (WIDTH - 1)), bottom), fill=255)
+        return self

@@ -1,0 +1,122 @@
+"""What players and coaches are told. The screen, the phone and the terminal all use these words."""
+
+from collections import Counter
+from dataclasses import dataclass
+
+from models.samples import Event
+from models.throwing.faults import FAULT_BY_CODE, OFF_PATTERN
+
+
+@dataclass(frozen=True)
+class Advice:
+    name: str  # what was wrong
+    cue: str  # what to do about it, short enough for one line of the OLED
+
+
+ADVICE = {
+    "inverted_w": Advice("Inverted W", "Hand up first"),
+    "elbow_too_low": Advice("Elbow is too low", "Lift your elbow"),
+    "forearm_flyout": Advice("Forearm flyout", "Keep elbow bent"),
+    "elbow_not_high_enough": Advice("Elbow is not high enough", "Release higher"),
+    "no_follow_through": Advice("No follow-through", "Finish by your hip"),
+    "worn_too_inside": Advice("Worn too inside", "Turn it outward"),
+    "worn_too_outside": Advice("Worn too outside", "Turn it inward"),
+    "upside_down": Advice("Upside down", "Point X to shoulder"),
+    "sensors_swapped": Advice("Sensors are swapped", "Swap the two straps"),
+    "wrong_arm": Advice("Set for the other arm", "Change arm in menu"),
+}
+OFF_PATTERN_ADVICE = {
+    "wind_up": Advice("Wind-up is off pattern", "Start from your chest"),
+    "stride": Advice("Arm swing is off pattern", "Swing down, back, up"),
+    "cocking": Advice("Arm did not lay back", "Let the hand trail"),
+    "acceleration": Advice("Release is off pattern", "Lead with the elbow"),
+    "deceleration": Advice("Slow-down is off pattern", "Let the palm turn out"),
+    "follow_through": Advice("Finish is off pattern", "Finish low and across"),
+}
+POSE_PROMPTS = {
+    "hang": "Let your arm hang",
+    "bend": "Bend elbow, thumb up",
+    "raise": "Elbow in front, fist up",
+}
+SENSOR_NAMES = {"forearm": "Forearm", "upperarm": "Upper arm", "trunk": "Chest", "both": "Both"}
+
+
+def advice(code: str, step_name: str) -> Advice:
+    return OFF_PATTERN_ADVICE[step_name] if code == OFF_PATTERN else ADVICE[code]
+
+
+def is_clean(throw: Event) -> bool:
+    return all(step["status"] == "ok" for step in throw["steps"])
+
+
+def main_fault(throw: Event) -> tuple[str, str] | None:
+    """The code and step to work on: the earliest named fault, since it causes later ones."""
+    faults = [(code, step["name"]) for step in throw["steps"] for code in step["faults"]]
+    return min(faults, key=lambda fault: fault[0] == OFF_PATTERN, default=None)
+
+
+def lines(event: Event, throws: int = 0) -> list[str]:
+    """An event as a title and its details, in plain ASCII for any Bluetooth terminal."""
+    if event["type"] == "throw":
+        return _throw_lines(event, throws)
+    if event["type"] == "fit_check":
+        return ["Fit check", *_fit_lines(event)]
+    return ["Throw abandoned, not counted"]
+
+
+def summary(throws: int, clean: int, faults: Counter[str], arm: str) -> str:
+    if not throws:
+        other = "left" if arm == "right" else "right"
+        return f"No throws found for a {arm} arm. For the other arm, add --arm {other}."
+    text = f"{throws} throw{'s' * (throws != 1)}, {clean} with all six steps fine."
+    for code, count in faults.most_common():
+        text += (
+            f"\n  {count} x {'A step off pattern' if code == OFF_PATTERN else ADVICE[code].name}"
+        )
+    return text
+
+
+def _throw_lines(throw: Event, number: int) -> list[str]:
+    result = [f"Throw {number}"]
+    for step in throw["steps"]:
+        said = [_fault_text(throw, code, step["name"]) for code in step["faults"]]
+        said = said or ["OK" if step["status"] == "ok" else "Not measured"]
+        result += [f"STEP{step['step']}: {text}" for text in said]
+    angles = throw["angles"]
+    extras = [
+        f"{a.replace('_', ' ')} {angles[a]:.0f} deg" for a in ("arm_slot", "layback") if a in angles
+    ]
+    if "tempo_s" in throw:
+        extras.append(f"tempo {throw['tempo_s']:.2f} s")
+    if "peak_speed_dps" in throw:
+        extras.append(f"arm speed {'at least ' * throw['clipped']}{throw['peak_speed_dps']} deg/s")
+    return result + [", ".join(extras).capitalize()] * bool(extras)
+
+
+def _fault_text(throw: Event, code: str, step_name: str) -> str:
+    words = advice(code, step_name)
+    if code == OFF_PATTERN:
+        return f"{words.name}. {words.cue}."
+    angle = FAULT_BY_CODE[code].angle
+    value, limit = throw["angles"][angle], throw["limits"][angle]
+    digits = 1 if round(value) == round(limit) else 0
+    return f"{words.name} ({value:.{digits}f} deg, limit {limit:g}). {words.cue}."
+
+
+def _fit_lines(check: Event) -> list[str]:
+    if check["status"] == "unknown":
+        return [
+            f'STEP0: Not finished. The pose "{POSE_PROMPTS[check["missed_pose"]]}" was not held.'
+        ]
+    if check["status"] == "ok":
+        turns = [
+            f"{SENSOR_NAMES[s].lower()} {abs(turn):.0f} deg {'inside' if turn > 0 else 'outside'}"
+            for s, turn in check["turn_deg"].items()
+        ]
+        return ["STEP0: OK", f"Corrected for {' and '.join(turns)}"]
+    result = []
+    for problem in check["problems"]:
+        words, sensor = ADVICE[problem["fault"]], problem["sensor"]
+        where = "" if sensor == "both" else f" ({SENSOR_NAMES[sensor].lower()})"
+        result.append(f"STEP0: {words.name}{where}. {words.cue}.")
+    return result

@@ -1,0 +1,92 @@
+"""The coach's cost and the filter's accuracy beside other libraries: `make bench`."""
+
+import io
+import sys
+import tempfile
+import time
+import tracemalloc
+from contextlib import redirect_stdout
+from pathlib import Path
+
+import numpy as np
+from ahrs.filters import EKF
+from vqf import VQF, PyVQF
+
+from device import read_recording, rehearsal
+from device.cli import main
+from device.files.recording import read_columns
+from models import Batch, Coach, Pipeline, Wearing
+from models.motion import rotation
+from models.motion.angles import track_angles
+from models.motion.thresholds import SENSOR_DELAY_S
+from models.samples import GRAVITY_M_S2, join
+from models.scoring.angles import inclination_error_deg
+from tests.helpers import as_csv
+
+
+def si(readings):
+    """Gyro and accelerometer as the peers take them."""
+    gyro, accel = np.radians(readings[:, 3:]), readings[:, :3] * GRAVITY_M_S2
+    return np.ascontiguousarray(gyro), np.ascontiguousarray(accel)
+
+
+def best_s(job):
+    times = []
+    for _ in range(3):
+        start = time.perf_counter()
+        with redirect_stdout(io.StringIO()):
+            job()
+        times.append(time.perf_counter() - start)
+    return min(times)
+
+
+def cost():
+    recording = rehearsal.practice().record()
+    gyro, accel = si(recording.readings["forearm"])
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder) / "practice.csv"
+        path.write_text(as_csv(recording))
+        print("Microseconds a sensor sample, on the demo's practice at 200 Hz (synthetic)")
+        for name, sensors, job in [
+            ("armcoach analyze, with reading the file", 2, lambda: main(["analyze", str(path)])),
+            ("ahrs EKF, orientation alone", 1, lambda: EKF(gyr=gyro, acc=accel, frequency=200)),
+            ("PyVQF, orientation alone", 1, lambda: PyVQF(0.005).updateBatch(gyro, accel)),
+            ("vqf in C++, orientation alone", 1, lambda: VQF(0.005).updateBatch(gyro, accel)),
+        ]:
+            print(f"  {best_s(job) / sensors / len(recording) * 1e6:7.2f}  {name}")
+    for laps in (1, 10):
+        pipeline = Pipeline([Coach()])
+        tracemalloc.start()
+        for lap in range(laps):
+            pipeline.feed(Batch(recording.t + 60 * lap, recording.readings))
+        peak_mb = tracemalloc.get_traced_memory()[1] / 1e6
+        print(f"The coach's peak memory over {laps} practices: {peak_mb:.1f} MB")
+        tracemalloc.stop()
+
+
+def inclination(folder):
+    """vqf holds each rate over the step before it, which amounts to half a step of lead."""
+    rows = []
+    for path in sorted(folder.glob("*.csv.gz")):
+        recording = join(list(read_recording(path)))
+        truth = np.column_stack(list(read_columns(path, [f"ref_q{p}" for p in "wxyz"]).values()))
+        step_s = float(np.median(np.diff(recording.t)))
+        gyro, accel = si(recording.readings["upperarm"])
+        theirs = VQF(step_s).updateBatch(gyro, accel)["quat6D"]
+        row = []
+        for lead_s in (step_s / 2, SENSOR_DELAY_S):
+            stretches = track_angles([recording], Wearing(), lead_s)
+            ours = np.hstack([[s[f"upperarm_q{p}"] for p in "wxyz"] for s in stretches]).T
+            led = rotation.multiply(theirs, rotation.from_rotvec(gyro * (lead_s - step_s / 2)))
+            row += [np.sqrt(np.nanmean(inclination_error_deg(q, truth) ** 2)) for q in (ours, led)]
+        rows.append(row)
+    means = np.mean(rows, axis=0)
+    print(f"Mean inclination RMSE in degrees, on {len(rows)} real trials")
+    print(f"  with vqf's timing:      armcoach {means[0]:.2f}, vqf {means[1]:.2f}")
+    print(f"  with armcoach's timing: armcoach {means[2]:.2f}, vqf {means[3]:.2f}")
+
+
+if __name__ == "__main__":
+    cost()
+    if (trials := Path(sys.argv[1]) / "orientation").is_dir():
+        inclination(trials)

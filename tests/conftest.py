@@ -1,0 +1,45 @@
+from typing import NamedTuple
+
+import pytest
+
+from device.cli import main
+from models.synthetic.practice import Practice
+from tests.helpers import as_csv
+
+
+class Result(NamedTuple):
+    status: int
+    out: str
+    err: str
+
+
+@pytest.fixture
+def armcoach(capsys):
+    """Runs the command line in this process."""
+
+    def run(*args):
+        try:
+            status = main([str(arg) for arg in args])
+        except SystemExit as stop:
+            status = stop.code
+        return Result(status, *capsys.readouterr())
+
+    return run
+
+
+@pytest.fixture(scope="session")
+def practice():
+    """A good throw, a faulty one and an abandoned one."""
+    return Practice(seed=3).throw().throw("elbow_not_high_enough").abandon()
+
+
+@pytest.fixture(scope="session")
+def practice_text(practice):
+    return as_csv(practice.record())
+
+
+@pytest.fixture
+def practice_file(tmp_path, practice_text):
+    path = tmp_path / "practice.csv"
+    path.write_text(practice_text)
+    return path

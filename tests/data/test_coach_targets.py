@@ -1,0 +1,34 @@
+import json
+
+import pytest
+
+pytestmark = pytest.mark.data
+
+
+@pytest.fixture
+def evaluate(armcoach, data):
+    return lambda name: json.loads(armcoach("evaluate", data / name, "--json").out)
+
+
+def test_real_pitches_are_judged_right_and_in_time(evaluate):
+    score = evaluate("pitches")["coach"]
+    assert score["judged"]["all"]["percent"] >= 97
+    assert min(score["judged"][pace]["percent"] for pace in ("full", "half", "drill")) >= 95
+    assert score["angle_error_deg"]["all"] <= 4
+    assert score["judged"]["full"]["longest_delay_s"] <= 1
+    assert score["false_throws"] == 0
+    assert score["abandoned_noticed"] >= 0.9 * score["abandoned"] > 0
+
+
+@pytest.mark.parametrize(("name", "throws"), [("lab", 3), ("shoulder", 0), ("daily_tasks", 0)])
+def test_pitches_are_found_among_other_movements_and_nothing_else_is(evaluate, name, throws):
+    score = evaluate(name)["coach"]
+    assert (score["found"], score["false_throws"], score["false_interruptions"]) == (throws, 0, 0)
+
+
+def test_inclination_beats_vqf(evaluate):
+    assert evaluate("orientation")["angles"]["inclination"]["mean_deg"] < 0.91
+
+
+def test_elbow_flexion_needs_no_magnetometer(evaluate):
+    assert evaluate("shoulder")["angles"]["elbow_flexion"]["mean_deg"] <= 6

@@ -1,0 +1,59 @@
+"""Every coaching screen. `python -m tests.device.screens.gallery OUT.png` draws them as a sheet."""
+
+import sys
+
+from PIL import Image
+
+from device import wording
+from device.screens import coaching, pictures
+from models.throwing.faults import FAULTS, STEPS
+from models.throwing.fit_check import POSES
+
+
+def throw(step_name=None, code=None, status="fault"):
+    steps = [
+        {
+            "step": number,
+            "name": name,
+            "status": status if name == step_name else "ok",
+            "faults": [code] if name == step_name and code else [],
+        }
+        for number, name in enumerate(STEPS, 1)
+    ]
+    angles = {fault.angle: 108.0 for fault in FAULTS}
+    return {
+        "type": "throw",
+        "steps": steps,
+        "angles": angles,
+        "clipped": True,
+        "peak_speed_dps": 3458,
+    }
+
+
+def screens():
+    yield from (coaching.ready(phase, 0, "right") for phase in ("moving", "ready", "throwing"))
+    yield from (coaching.fit_pose(pose, 0.4) for pose in POSES)
+    yield from (coaching.fit_result({"status": status}) for status in ("ok", "unknown"))
+    for code in [c for c in wording.ADVICE if c not in [fault.code for fault in FAULTS]]:
+        sensor = "both" if code in ("sensors_swapped", "wrong_arm") else "upperarm"
+        yield coaching.fit_result(
+            {"status": "fault", "problems": [{"fault": code, "sensor": sensor}]}
+        )
+    yield coaching.verdict(throw(), 7)
+    yield from (coaching.verdict(throw(fault.step, fault.code), 12) for fault in FAULTS)
+    yield from (coaching.verdict(throw(step, "off_pattern"), 188) for step in STEPS)
+    yield coaching.verdict(throw("cocking", status="unknown"), 999)
+    yield coaching.event({"type": "interrupted"}, 12)
+
+
+def sheet(images, columns=4):
+    tiles = [pictures.enlarge(image) for image in images]
+    width, height = tiles[0].width + 8, tiles[0].height + 8
+    page = Image.new("RGB", (columns * width, -(-len(tiles) // columns) * height), "gray")
+    for index, tile in enumerate(tiles):
+        page.paste(tile, (index % columns * width + 4, index // columns * height + 4))
+    return page
+
+
+if __name__ == "__main__":
+    sheet(screens()).save(sys.argv[1])

@@ -1,0 +1,22 @@
+"""A wheel and an install from a git URL each run the demo, away from the source."""
+
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+pytestmark = pytest.mark.package
+ROOT = Path(__file__).parents[1]
+
+
+@pytest.mark.parametrize("source", ["wheel", "git"])
+def test_an_installed_copy_runs_the_demo(tmp_path, source):
+    subprocess.run([sys.executable, "-m", "venv", tmp_path / "venv"], check=True)
+    pip, target = tmp_path / "venv/bin/pip", f"git+{ROOT.as_uri()}"
+    if source == "wheel":
+        subprocess.run([pip, "wheel", "-q", "--no-deps", "-w", tmp_path, target], check=True)
+        (target,) = tmp_path.glob("armcoach-*.whl")
+    subprocess.run([pip, "install", "-q", target], check=True)
+    out = subprocess.check_output([tmp_path / "venv/bin/armcoach", "demo"], cwd=tmp_path, text=True)
+    assert "STEP4: Elbow is not high enough" in out
