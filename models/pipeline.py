@@ -34,7 +34,7 @@ class Pipeline:
         return self._tracker.wearing
 
     def start_fit_check(self) -> None:
-        """The other analyses wait until it is over, and then see the straps corrected."""
+        """Once it is over, the other analyses see the straps corrected."""
         self._tracker.wear(Wearing(self.wearing.arm))
         self.fit_check = FitCheck()
 
@@ -60,10 +60,10 @@ class Pipeline:
     def _step(self, frames: Iterable[Frame]) -> list[Event]:
         events = []
         for frame in frames:
+            # A player who ignores the fit check and throws is still coached.
+            events += [event for analysis in self.analyses for event in analysis.step(frame)]
             if self.fit_check:
                 events += self._end_fit_check(self.fit_check.step(frame))
-            else:
-                events += [event for analysis in self.analyses for event in analysis.step(frame)]
         return events
 
     def _end_fit_check(self, events: list[Event]) -> list[Event]:

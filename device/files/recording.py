@@ -11,10 +11,12 @@ from numpy.typing import NDArray
 from device.files.table import Table
 from device.files.units import LARGEST_READING, UnitCheck
 from models.motion.thresholds import GAP_S
-from models.samples import CHANNELS, SEGMENTS, Array, Batch, InputError
+from models.samples import CHANNELS, SEGMENTS, Array, Batch, InputError, Mask
 
 # Loggers that round their clock repeat a time now and then. Beyond this, samples would be lost.
 MOST_CLASHING_SHARE = 0.05
+STUCK_SHARE = 0.9
+SWING_DPS = 300.0
 
 
 def read_recording(path: str | os.PathLike[str], needed: Sequence[str] = ()) -> Iterator[Batch]:
@@ -40,8 +42,14 @@ def read_recording(path: str | os.PathLike[str], needed: Sequence[str] = ()) -> 
             )
         readings = {s: values[:, 1 + 6 * i : 7 + 6 * i] for i, s in enumerate(segments)}
         for segment, check in checks.items():
+            dead = ~readings[segment].any(axis=1)
+            readings[segment][dead] = np.nan
+            notes.add(lines[dead], f"the {segment} sensor reads all zeros; treated as lost samples")
+            notes.add(lines[_stuck(segment, readings)], f"the {segment} sensor looks stuck")
             lost = np.isnan(readings[segment]).any(axis=1)
-            notes.add(lines[lost], f"{segment} values are missing or NaN; treated as lost samples")
+            notes.add(
+                lines[lost & ~dead], f"{segment} values are missing or NaN; treated as lost samples"
+            )
             if problem := check.problem(values[~lost, 0], readings[segment][~lost]):
                 raise table.error(lines[0], problem)
         yield Batch(values[:, 0], readings)
@@ -49,6 +57,15 @@ def read_recording(path: str | os.PathLike[str], needed: Sequence[str] = ()) -> 
     for segment in needed:
         if not checks[segment].samples:
             raise InputError(f"{path}: the {segment} sensor has no whole sample")
+
+
+def _stuck(segment: str, readings: dict[str, Array]) -> Mask:
+    """Rows on which a sensor repeats itself exactly while another one swings."""
+    repeats = np.append(False, (readings[segment][1:] == readings[segment][:-1]).all(axis=1))
+    if repeats.mean() < STUCK_SHARE:
+        return np.zeros_like(repeats)
+    swings = [np.abs(r[:, 3:]).max(axis=1) > SWING_DPS for s, r in readings.items() if s != segment]
+    return repeats & np.any(swings, axis=0)
 
 
 def segments_in(path: Path) -> list[str]:

@@ -6,6 +6,7 @@ from models.motion import rotation
 from models.samples import Array
 
 LARGEST_READING = 1e5
+FASTEST_DPS = 12_000.0  # the fastest shoulders on record reach 7,700
 SLOWEST_STEP_S = 0.1  # 10 Hz, below the 15 Hz that is supported
 FASTEST_STEP_S = 1e-4
 EVIDENCE_SAMPLES = 10
@@ -28,6 +29,11 @@ class UnitCheck:
         """Take the next whole samples; say what is wrong, if that has become plain."""
         first = self.samples < EVIDENCE_SAMPLES
         self.samples += len(t)
+        if len(t) and (fastest := np.abs(readings[:, 3:]).max()) > FASTEST_DPS:
+            return (
+                f"from here the {self._segment} gyro reads up to {fastest:.0f}, which looks like "
+                "raw counts; the format is deg/s"
+            )
         if len(t) < EVIDENCE_SAMPLES:
             return None
         if first and (problem := self._scale_problem(t, readings)):

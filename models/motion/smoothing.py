@@ -60,6 +60,8 @@ def smooth(t: Array, track: Track, segment: str, burst: tuple[float, float]) -> 
         lobes = [lobe for lobe in lobes if lobe.rows.start > first]
         q = _reconcile(t, q, rate_dps, lobes, doubt_var, gravity, first)
         backward_var = doubt_var[-1] - doubt_var + gravity.sd_rad**2
+        for lobe in lobes:  # what gravity shows afterwards hardly reaches back past a clip
+            backward_var[: lobe.rows.start] += th.LOBE_DOUBT_RAD**2
         doubt_var = doubt_var * backward_var / (doubt_var + backward_var)
     return Smoothed(
         turn_orientation(q, turn_deg),

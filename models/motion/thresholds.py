@@ -66,6 +66,7 @@ SCALE_ERROR_RAD_PER_RTRAD = 0.025  # 1 to 2 % of scale error, partly cancelling 
 LOBE_SD_SHARE = 0.75  # a cubic across a long flat top is often half the truth
 LOBE_SD_RAD = 0.03
 LOBE_ITERATIONS = 2
+LOBE_DOUBT_RAD = 0.15
 # Between two samples the gyro is a guess, and a wild one once the arm has had time to turn
 # this far, or this long has passed.
 UNSEEN_TURN_DEG = 300.0

@@ -45,6 +45,8 @@ class Delivery:
         start_t, end_t = span
         if segment not in self.segments or start_t < self.t[0] or end_t > self.t[-1]:
             return False
+        if step in ("wind_up", "stride") and self._starts_in_stride():
+            return False
         smoothed, rows = self.segments[segment], self.rows(start_t, end_t)
         # A step that ends in a gap shows it on the sample after its last.
         unseen_s = smoothed.unseen_s[rows.start : rows.stop + 1].max()
@@ -75,6 +77,9 @@ class Delivery:
             # The upper arm's roll against gravity: 90 with the forearm up, 180 laid back level.
             "layback": float(np.degrees(np.arctan2(-up[:, 2], -up[:, 1])).max()) + LEVEL_DEG,
         }
+
+    def _starts_in_stride(self) -> bool:
+        return bool((self.upright_t - self.t[0]) * self.swing.pace < th.STRIDE_LEAST_FULL_S)
 
     def _forearm_upright_t(self) -> float:
         swing = self.swing

@@ -49,6 +49,7 @@ class FitCheck:
         return self.finish() if self._now_t - self._start_t > th.FIT_LONGEST_S else []
 
     def finish(self) -> list[Event]:
+        self._turn_deg = {}  # a pose that was met by chance says nothing about the straps
         return [self._result([]) | {"status": "unknown", "missed_pose": self.pose}]
 
     def _in_pose(self, forearm_x_g: float, upperarm_x_g: float) -> bool:

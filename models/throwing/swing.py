@@ -105,6 +105,8 @@ def _measure(frame: Frame, peak_t: float) -> Swing | None:
 
     # The burst's edges depend on its peak, which a flat top hides until it is filled in.
     top = int(np.searchsorted(t, peak_t))
+    if rate_dps[top] <= 0.0:  # sparse samples can put both rails in one lobe
+        return None
     first, stop = _run_above(rate_dps, top, th.SWING_EDGE_SHARE * rate_dps[top])
     top = first + int(rate_dps[first:stop].argmax())
     peak_dps = float(rate_dps[top])

@@ -41,6 +41,7 @@ HISTORY_S = LOOK_BACK_LONGEST_S + FOLLOW_THROUGH_FULL_S / SLOWEST_PACE + 1.0
 UPRIGHT_EARLIEST_FULL_S = 0.25  # before maximal external rotation; it is usually 0.09
 UPRIGHT_LATEST_FULL_S = 0.025  # any later, and the forearm is rising again toward release
 STRIDE_FULL_S = 0.85  # a stride takes up to 0.75 s, and cocking 0.1 s
+STRIDE_LEAST_FULL_S = 0.25  # with less signal than this, the stride's start was not recorded
 STRIDE_LOW_DEG = 35.0
 HINGE_FULL_S = 0.9  # before release: enough bending to show the hinge, too little to drift
 HINGE_END_FULL_S = 0.05  # the forearm gyro clips from here on

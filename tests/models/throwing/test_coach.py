@@ -202,3 +202,25 @@ def test_memory_does_not_grow_with_the_practice(practice):
         used.append(tracemalloc.get_traced_memory()[0])
     tracemalloc.stop()
     assert used[-1] < 1.1 * used[2]
+
+
+@pytest.mark.parametrize("rate_hz", [15, 20, 25, 33])
+def test_the_wrong_arm_at_a_low_rate_gives_no_good_throw(rate_hz):
+    practice = Practice(4)
+    for _ in range(6):
+        practice.throw()
+    events = coach(practice.record(rate_hz), "left")
+    assert ["ok"] * 6 not in [statuses(e) for e in events if e["type"] == "throw"]
+
+
+def test_a_recording_that_starts_in_the_stride_does_not_judge_it():
+    practice = Practice(3).throw()
+    recording = practice.record()
+    (throw,) = coach(recording[recording.t > practice.truth[0]["t"] - 0.3])
+    assert statuses(throw)[:2] == ["unknown", "unknown"]
+
+
+def test_a_player_who_ignores_the_fit_check_is_coached_as_usual():
+    recording = Practice(3).throw().throw("inverted_w").throw().record()
+    checked = [e for e in coach(recording, fit_check=True) if e["type"] == "throw"]
+    assert checked == coach(recording)
