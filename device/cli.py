@@ -14,6 +14,11 @@ from models.samples import InputError
 # imported, so the daemon never pays for what offline work needs.
 COMMANDS = {
     "demo": "play a short practice on the synthetic arm",
+    "run": "be the device: coach, store and show, until stopped",
+    "doctor": "check each part, and say what to do about each failure",
+    "settings": "print the default settings file, or check yours",
+    "history": "show the stored events",
+    "record": "save the sensors' raw samples to a file",
     "analyze": "judge the throws in a recording",
     "angles": "write orientations and joint angles for a recording",
     "teach": "make a player's own reference from about five good throws",

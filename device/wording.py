@@ -57,11 +57,28 @@ def main_fault(throw: Event) -> tuple[str, str] | None:
 
 def lines(event: Event, throws: int = 0) -> list[str]:
     """An event as a title and its details, in plain ASCII for any Bluetooth terminal."""
-    if event["type"] == "throw":
-        return _throw_lines(event, throws)
-    if event["type"] == "fit_check":
-        return ["Fit check", *_fit_lines(event)]
-    return ["Throw abandoned, not counted"]
+    match event["type"]:
+        case "throw":
+            return _throw_lines(event, event.get("count", throws))
+        case "fit_check":
+            return ["Fit check", *_fit_lines(event)]
+        case "interrupted":
+            return ["Throw abandoned, not counted"]
+        case "example":
+            return [f"Teaching: throw {event['count']}"]
+        case "taught":
+            return ["Own reference learned"]
+        case "warning":
+            return [f"WARNING: {event['title']}", event["text"]]
+        case "gap":
+            sensor = SENSOR_NAMES[event["sensor"]]
+            return [f"{sensor} sensor: {event['lost']} samples lost"]
+    return [event["type"]]
+
+
+def when(stored: Event) -> str:
+    """A question mark follows a date that the device could only guess."""
+    return stored["time"][:19].replace("T", " ") + "?" * (not stored["date_known"])
 
 
 def summary(throws: int, clean: int, faults: Counter[str], arm: str) -> str:

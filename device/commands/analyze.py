@@ -9,12 +9,12 @@ from device import wording
 from device.commands import options
 from device.files.recording import read_recording
 from device.files.references import load_reference
-from models import Coach, Pipeline, Wearing
+from device.modes import MODES
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("file", type=Path, metavar="FILE", help="a recording (CSV, or CSV.gz)")
-    parser.add_argument("--mode", choices=["coach"], default="coach", help="what to look for")
+    parser.add_argument("--mode", choices=MODES, default="coach", help="what to look for")
     options.add_arm(parser)
     options.add_reference(parser)
     options.add_fit_check(parser)
@@ -22,10 +22,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
-    coach = Coach(load_reference(args.reference))
-    pipeline = Pipeline([coach], Wearing(args.arm))
-    if args.fit_check:
-        pipeline.start_fit_check()
+    setup = options.setup_for(args.file, args)
+    coach = MODES[args.mode].analysis(load_reference(setup.reference))
+    pipeline = setup.pipeline([coach])
     throws = clean = 0
     faults: Counter[str] = Counter()
     for event in pipeline.run(read_recording(args.file, coach.segments)):
@@ -39,4 +38,4 @@ def run(args: argparse.Namespace) -> None:
             title, *details = wording.lines(event, throws)
             print(f"{title} (at {event['t']:.1f} s)", *details, sep="\n  ", end="\n\n")
     if not args.json:
-        print(wording.summary(throws, clean, faults, args.arm))
+        print(wording.summary(throws, clean, faults, setup.arm))

@@ -10,7 +10,6 @@ from device.commands import options
 from device.files.output import replacing
 from device.files.recording import read_recording
 from device.files.table import format_rows
-from models import Wearing
 from models.motion.angles import track_angles
 from models.motion.thresholds import SENSOR_DELAY_S
 
@@ -29,9 +28,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
-    stretches = track_angles(
-        read_recording(args.file), Wearing(args.arm), args.sensor_delay_ms / 1000
-    )
+    wearing = options.setup_for(args.file, args).wearing
+    stretches = track_angles(read_recording(args.file), wearing, args.sensor_delay_ms / 1000)
     with replacing(args.output, inputs=[args.file]) as out:
         for number, columns in enumerate(stretches):
             if number == 0:

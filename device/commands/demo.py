@@ -23,7 +23,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
-    scenes = rehearsal.scenes(args.arm)
+    scenes = rehearsal.scenes(args.arm or "right")
     if args.gif:
         pictures.save_animation([(s.screen, s.lines) for s in scenes if s.keyframe], args.gif)
         return

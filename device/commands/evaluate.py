@@ -29,7 +29,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
-    reference = load_reference(args.reference)
+    reference = load_reference(args.reference or "default")
     coach, angles = CoachScore(), AngleScore()
     for recording in progress(read_folder(args.folder), unit="file"):
         if set(segments_in(recording.path)) >= set(ARM_SEGMENTS):

@@ -3,20 +3,32 @@
 import argparse
 import math
 from collections.abc import Callable
+from dataclasses import replace
+from pathlib import Path
 
+from device.files.recording import read_setup
+from device.setups import Setup
 from models.samples import ARMS
 
 
 def add_arm(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
-        "--arm", choices=ARMS, default="right", help="the throwing arm (default: right)"
+        "--arm", choices=ARMS, help="the arm it is worn on (default: as recorded, or else right)"
+    )
+
+
+def add_data_dir(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--data-dir",
+        type=Path,
+        metavar="DIR",
+        help="where the history is (default: /var/lib/armcoach, or ~/.local/share/armcoach)",
     )
 
 
 def add_reference(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--reference",
-        default="default",
         metavar="NAME|FILE",
         help="what to judge by: default, paper, or a file made by `armcoach teach`",
     )
@@ -32,6 +44,16 @@ def add_fit_check(parser: argparse.ArgumentParser) -> None:
 
 def add_json(parser: argparse.ArgumentParser, what: str = "one event a line") -> None:
     parser.add_argument("--json", action="store_true", help=f"print JSON, {what}")
+
+
+def setup_for(path: Path, args: argparse.Namespace) -> Setup:
+    """How a recording was made: as it says itself, except where a flag says otherwise."""
+    setup = read_setup(path) or Setup()
+    if args.arm not in (None, setup.arm):
+        setup = replace(setup, arm=args.arm, turn_deg={})
+    if getattr(args, "fit_check", False):
+        setup = replace(setup, fit_check=True)
+    return replace(setup, reference=getattr(args, "reference", None) or setup.reference)
 
 
 def number(least: float, most: float = math.inf) -> Callable[[str], float]:

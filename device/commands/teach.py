@@ -8,7 +8,7 @@ from device import wording
 from device.commands import options
 from device.files.output import replacing
 from device.files.recording import read_recording
-from models import InputError, Pipeline, Wearing
+from models import InputError
 from models.throwing.faults import FAULTS
 from models.throwing.teach import Teacher
 
@@ -32,9 +32,7 @@ def run(args: argparse.Namespace) -> None:
     throws = 0
     for path in args.files:
         teacher.begin_recording()
-        pipeline = Pipeline([teacher], Wearing(args.arm))
-        if args.fit_check:
-            pipeline.start_fit_check()
+        pipeline = options.setup_for(path, args).pipeline([teacher])
         for event in pipeline.run(read_recording(path, teacher.segments)):
             if event["type"] == "example":
                 throws += 1

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from device.files.table import Table
 from device.files.units import LARGEST_READING, UnitCheck
+from device.setups import Setup
 from models.motion.thresholds import GAP_S
 from models.samples import CHANNELS, SEGMENTS, Array, Batch, InputError, Mask
 
@@ -70,6 +71,21 @@ def _stuck(segment: str, readings: dict[str, Array]) -> Mask:
 
 def segments_in(path: Path) -> list[str]:
     return _segments(_open(path))
+
+
+def read_setup(path: Path) -> Setup | None:
+    """How the device was set when it made this recording, if it was the device that did."""
+    if not path.is_file():  # a pipe can be read only once
+        return None
+    table = _open(path)
+    if "setup" not in table.names:
+        return None
+    for line, row in table.rows():
+        try:
+            return Setup.from_text(row.get("setup", ""))
+        except InputError as error:
+            raise table.error(line, str(error)) from None
+    return None
 
 
 def read_columns(path: Path, names: Sequence[str]) -> dict[str, Array]:

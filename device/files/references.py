@@ -13,7 +13,8 @@ def load_reference(name_or_path: str) -> Reference:
     path = Path(name_or_path)
     if not path.exists():
         raise InputError(
-            f"the reference {name_or_path!r} is not a file, nor one of {', '.join(SHIPPED)}"
+            f"the reference {name_or_path!r} is not a file, nor one of {', '.join(SHIPPED)}; "
+            "name the one to use with --reference"
         )
     text = read_document(path)
     try:

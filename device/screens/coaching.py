@@ -16,10 +16,10 @@ _PHASES = {
 }
 
 
-def ready(phase: str, throws: int, arm: str, player: str = "") -> Image:
+def ready(phase: str, throws: int, arm: str, player: str = "", warning: str = "") -> Image:
     large, small = _PHASES[phase]
     who = f"{arm[0].upper()}: {player}" if player else f"{arm.capitalize()} arm"
-    return Canvas().header(who, str(throws)).large(large).footer(small).image
+    return Canvas().header(who, str(throws)).large(large).footer(warning or small).image
 
 
 def fit_pose(pose: str, held_share: float) -> Image:

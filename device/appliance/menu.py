@@ -1,0 +1,51 @@
+"""What the two buttons can do. Choosing an item opens the list it returns, or closes the menu."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import partial
+from typing import TYPE_CHECKING
+
+from device.modes import MODES
+from models.samples import Arm
+
+if TYPE_CHECKING:
+    from device.appliance.daemon import Daemon
+
+
+@dataclass(frozen=True)
+class Item:
+    label: str
+    detail: str = ""
+    choose: "Callable[[], Sequence[Item] | None]" = lambda: None
+
+
+def main_menu(daemon: "Daemon") -> list[Item]:
+    wearer, player = daemon.wearer, daemon.wearer.player
+    other_arm: Arm = "left" if player.arm == "right" else "right"
+    modes = [
+        Item(mode.label, "In use" * (name == player.mode), partial(wearer.change_mode, name))
+        for name, mode in MODES.items()
+    ]
+    players = [
+        Item(other.name, "In use" * (other == player), partial(wearer.change_player, other.name))
+        for other in daemon.journal.players.values()
+    ]
+    problems = [Item(p.title, "See armcoach doctor") for p in daemon.health.problems.values()]
+    items = [
+        wearer.teaching and Item("Stop teaching", "", partial(wearer.change_mode, player.mode)),
+        Item("Fit check", "Three poses", wearer.redo_fit_check),
+        Item("Change mode", MODES.get(player.mode, MODES["coach"]).label, lambda: modes),
+        Item(f"Use {other_arm} arm", f"Now: {player.arm}", partial(wearer.change_arm, other_arm)),
+        len(players) > 1 and Item("Change player", player.name, lambda: players),
+        not wearer.teaching and Item("Teach my throw", "Five good throws", wearer.teach),
+        player.reference
+        and Item("Standard reference", "Now: your own", partial(wearer.use_reference, "")),
+        problems and Item("Problems", f"{len(problems)} to look at", lambda: problems),
+        Item("Shut down", "", lambda: confirm("Shut down now", daemon.shut_down)),
+    ]
+    return [item for item in items if isinstance(item, Item)]
+
+
+def confirm(label: str, action: Callable[[], None]) -> list[Item]:
+    """The way back comes first, so that a double press does no harm."""
+    return [Item("Go back"), Item(label, "", action)]

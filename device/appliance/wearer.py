@@ -1,0 +1,149 @@
+"""Who wears the device and how, and the analysis and recording that follow from that."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from itertools import count
+from pathlib import Path
+
+from device.appliance.diagnosis import Problem
+from device.appliance.recorder import Recorder
+from device.files.output import replacing
+from device.files.references import load_reference
+from device.history.journal import Journal
+from device.history.players import Player, clean_name, name_key
+from device.modes import MODES
+from device.settings import Settings
+from device.setups import Setup
+from models import Batch, Coach, InputError
+from models.samples import Arm, Event
+from models.throwing.fit_check import FitCheck
+from models.throwing.teach import Teacher
+
+TEACH_THROWS = 5
+
+
+class Wearer:
+    """Each change starts a new pipeline and a new recording, so that a replay matches it."""
+
+    def __init__(
+        self,
+        settings: Settings,
+        folder: Path,
+        journal: Journal,
+        publish: Callable[[Event], None],
+        guest: str | None = None,
+    ) -> None:
+        """A `guest` wears it for this run only, and is not there at the next start."""
+        self._settings, self._folder = settings, folder
+        self._journal, self._publish = journal, publish
+        self._standard = load_reference(settings.reference)
+        self.recorder: Recorder | None = None
+        if settings.recording:
+            self.recorder = Recorder(folder / "recordings", settings.quota_bytes, journal.today)
+        self.problem: Problem | None = None
+        self.taught = 0
+        self.player = self._find(guest or journal.state.get("player") or settings.player_name)
+        self._start(Setup(self.player.arm, fit_check=settings.fit_check_at_start))
+
+    @property
+    def fit_check(self) -> FitCheck | None:
+        return self._pipeline.fit_check
+
+    @property
+    def teaching(self) -> bool:
+        return isinstance(self.analysis, Teacher)
+
+    @property
+    def phase(self) -> str:
+        return self.analysis.phase if isinstance(self.analysis, Coach) else "ready"
+
+    def feed(self, batch: Batch) -> None:
+        if self.recorder:
+            idle = self.phase == "ready" and not self.fit_check
+            self.recorder.write(batch, self._current_setup(), idle)
+        for event in self._pipeline.feed(batch):
+            self._publish(event)
+            self.taught += event["type"] == "example"
+        if isinstance(self.analysis, Teacher) and self.taught >= TEACH_THROWS:
+            self._adopt(self.analysis)
+
+    def finish(self) -> None:
+        for event in self._pipeline.finish():
+            if event["type"] != "fit_check":  # it was broken off, not failed
+                self._publish(event)
+        if self.recorder:
+            self.recorder.close()
+
+    def change_player(self, name: str) -> None:
+        player = self._find(name)
+        if player != self.player:
+            self._restart(player, Setup(player.arm, fit_check=self._settings.fit_check_at_start))
+        self._journal.remember("player", player.name)
+
+    def change_arm(self, arm: Arm) -> None:
+        if arm != self.player.arm:
+            setup = Setup(arm, fit_check=self._settings.fit_check_at_start)
+            self._restart(replace(self.player, arm=arm), setup)
+
+    def change_mode(self, mode: str) -> None:
+        self._restart(replace(self.player, mode=mode), self._current_setup())
+
+    def wear_as(self, setup: Setup) -> None:
+        self._restart(replace(self.player, arm=setup.arm), setup)
+
+    def redo_fit_check(self) -> None:
+        self._restart(self.player, Setup(self.player.arm, fit_check=True))
+
+    def teach(self) -> None:
+        self._restart(self.player, self._current_setup(), teach=True)
+
+    def use_reference(self, file: str) -> None:
+        """A taught one, or "" for that of the settings. Either ends any teaching."""
+        self._restart(replace(self.player, reference=file), self._current_setup())
+
+    def _find(self, name: str) -> Player:
+        name = clean_name(name)
+        if name_key(name) not in self._journal.players:
+            self._journal.keep(Player(name, self._settings.arm))
+        return self._journal.players[name_key(name)]
+
+    def _current_setup(self) -> Setup:
+        turn_deg = self._pipeline.wearing.turn_deg
+        return replace(self._setup, turn_deg=turn_deg, fit_check=bool(self.fit_check))
+
+    def _restart(self, player: Player, setup: Setup, teach: bool = False) -> None:
+        self.finish()
+        self.player = player
+        self._journal.keep(player)
+        self._start(setup, teach)
+
+    def _start(self, setup: Setup, teach: bool = False) -> None:
+        reference, name, self.problem = self._standard, self._settings.reference, None
+        if self.player.reference:
+            try:
+                path = str((self._folder / self.player.reference).absolute())
+                reference, name = load_reference(path), path
+            except InputError as error:
+                advice = f"{error}. The standard one is in use; teach again to replace it."
+                self.problem = Problem("bad_reference", "Own reference is lost", advice)
+        mode = MODES.get(self.player.mode, MODES["coach"])
+        self.analysis = Teacher() if teach else mode.analysis(reference)
+        self.taught = 0
+        self._setup = replace(setup, reference=name)
+        self._pipeline = self._setup.pipeline([self.analysis])
+
+    def _adopt(self, teacher: Teacher) -> None:
+        # Never the name of an earlier one, which old recordings still point at.
+        files = (f"references/taught-{number}.toml" for number in count(1))
+        file = next(file for file in files if not (self._folder / file).exists())
+        try:
+            (self._folder / file).parent.mkdir(exist_ok=True)
+            with replacing(self._folder / file) as out:
+                out.write(teacher.reference(self.player.name).to_toml())
+        except OSError as error:
+            self.use_reference(self.player.reference)
+            advice = f"The reference could not be saved ({error.strerror}). Free some space."
+            self.problem = Problem("not_taught", "Teaching is not saved", advice, True)
+        else:
+            self.use_reference(file)
+            self._publish({"type": "taught", "reference": file})

@@ -1,0 +1,26 @@
+"""armcoach settings: the default settings file, or a check of yours."""
+
+import argparse
+from pathlib import Path
+
+from device.files.references import load_reference
+from device.settings import SYSTEM_PATH, default_text, load_settings
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--check",
+        nargs="?",
+        const=SYSTEM_PATH,
+        type=Path,
+        metavar="FILE",
+        help=f"check this file instead (default: {SYSTEM_PATH})",
+    )
+
+
+def run(args: argparse.Namespace) -> None:
+    if args.check is None:
+        print(default_text(), end="")
+        return
+    load_reference(load_settings(args.check).reference)
+    print(f"{args.check} is fine.")

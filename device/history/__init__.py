@@ -1,0 +1,1 @@
+"""What the device remembers: players, and their events in order."""

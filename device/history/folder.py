@@ -1,0 +1,59 @@
+"""The data folder: where it is, who holds it, and reading its history from outside the daemon."""
+
+import fcntl
+import json
+import os
+import sqlite3
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from pathlib import Path
+
+from device.history.store import FILE_NAME, Store
+from models.samples import InputError
+
+SYSTEM_FOLDER = Path("/var/lib/armcoach")
+
+
+def default_folder() -> Path:
+    if given := os.environ.get("STATE_DIRECTORY"):
+        return Path(given)
+    if SYSTEM_FOLDER.exists():
+        return SYSTEM_FOLDER
+    return Path(os.environ.get("XDG_DATA_HOME") or Path.home() / ".local/share") / "armcoach"
+
+
+@contextmanager
+def holding(folder: Path) -> Iterator[None]:
+    """One process at a time may drive the parts and write the history."""
+    if folder.exists() and not folder.is_dir():
+        raise InputError(f"{folder} is not a folder")
+    folder.mkdir(mode=0o750, parents=True, exist_ok=True)
+    descriptor = os.open(folder, os.O_RDONLY)
+    try:
+        try:
+            fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except BlockingIOError:
+            raise InputError(
+                f"another armcoach is using {folder}; stop it first: sudo systemctl stop armcoach"
+            ) from None
+        yield
+    finally:
+        os.close(descriptor)
+
+
+@contextmanager
+def reading(folder: Path) -> Iterator[Store | None]:
+    """The history, even while the daemon writes to it. None if nothing was ever stored."""
+    if not folder.is_dir():
+        raise InputError(f"{folder} is not a folder; name the device's with --data-dir")
+    if not os.access(folder, os.R_OK | os.X_OK):
+        raise InputError(f"{folder} belongs to the device; run this with sudo")
+    path = folder / FILE_NAME
+    if not path.exists():
+        yield None
+        return
+    try:
+        with closing(Store(path, read_only=True)) as store:
+            yield store if store.format else None
+    except (sqlite3.Error, json.JSONDecodeError) as error:
+        raise InputError(f"{path} cannot be read ({error}); run `armcoach doctor`") from None

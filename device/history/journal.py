@@ -1,0 +1,148 @@
+"""The daemon's side of the history: numbers, dates and stores events, even on a bad card."""
+
+import json
+import logging
+import sqlite3
+from collections import deque
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from itertools import islice
+from pathlib import Path
+from typing import TypeVar
+
+from device.history import rescue
+from device.history.dates import Calendar, HostClock, Stamp
+from device.history.players import Player, name_key
+from device.history.store import FILE_NAME, Entry, Store, local_time
+from models.samples import Event
+
+T = TypeVar("T")
+MOST_UNSAVED = 5000  # events held in memory while the card is full
+
+
+class Journal:
+    """`on_stored` hears of each event once it is safely on the card.
+
+    While nothing can be stored, `failure` says why, and events wait in memory for `save`.
+    """
+
+    def __init__(
+        self, folder: Path, host: HostClock, on_stored: Callable[[Event], None] = lambda _: None
+    ) -> None:
+        self._path, self._on_stored = folder / FILE_NAME, on_stored
+        self._store: Store | None = None
+        self._unsaved: deque[Entry] = deque(maxlen=MOST_UNSAVED)
+        self._changed_players: dict[str, Player] = {}
+        self._changed_state: dict[str, str] = {}
+        self._redate = False
+        self.failure: str | None = None
+        self.set_aside: Path | None = None
+        self.last_seq = 0
+        self.state: dict[str, str] = {}
+        self.players: dict[str, Player] = {}
+        last = self._attempt(lambda store: list(store.entries(newest_first=True, limit=1)))
+        self.calendar = Calendar(host, last[0].stamp if last else None)
+        self.save()
+
+    def add(self, player: Player, body: Event) -> Event:
+        self.last_seq += 1
+        entry = Entry(self.last_seq, player.name, self.calendar.now(), body)
+        self._unsaved.append(entry)
+        self.save()
+        return entry.event()
+
+    def keep(self, player: Player) -> None:
+        key = name_key(player.name)
+        self.players[key] = self._changed_players[key] = player
+        self.save()
+
+    def remember(self, key: str, value: str) -> None:
+        self.state[key] = self._changed_state[key] = value
+        self.save()
+
+    def tell_time(self, unix_s: float, utc_offset_s: int) -> None:
+        self.calendar.tell(unix_s, utc_offset_s)
+        self._redate = True
+        self.save()
+
+    def today(self) -> str:
+        return local_time(self.calendar.now()).date().isoformat()
+
+    def after(self, seq: int, limit: int) -> list[Event]:
+        stored = self._attempt(lambda store: list(store.entries(seq, limit=limit))) or []
+        waiting = (entry for entry in self._unsaved if entry.seq > seq)
+        return [entry.event() for entry in [*stored, *islice(waiting, limit - len(stored))]]
+
+    def since_day(self, player: Player, types: Sequence[str], first_day: str) -> list[Event]:
+        found = self._attempt(lambda store: list(store.entries(0, player.name, types, first_day)))
+        waiting = [e for e in self._unsaved if e.player == player.name and e.body["type"] in types]
+        return [entry.event() for entry in [*(found or []), *waiting]]
+
+    def save(self) -> None:
+        """Store whatever is waiting. Call it now and then, to retry and to notice the date."""
+        self._redate |= self.calendar.follow_system()
+        if self._unsaved or self._changed_players or self._changed_state or self._redate:
+            for entry in self._attempt(self._write) or []:
+                self._on_stored(entry.event())
+
+    def close(self) -> None:
+        self.save()
+        self._drop_store()
+
+    def _write(self, store: Store) -> list[Entry]:
+        now, entries = self.calendar.now(), list(self._unsaved)
+        if now.known:
+            entries = [e if e.stamp.known else _dated(e, now) for e in entries]
+        if self._redate:
+            store.date_boot(now)
+        store.write(entries, list(self._changed_players.values()), self._changed_state)
+        self._unsaved.clear()
+        self._changed_players, self._changed_state = {}, {}
+        self._redate, self.failure = False, None
+        return entries
+
+    def _attempt(self, job: Callable[[Store], T], may_rescue: bool = True) -> T | None:
+        try:
+            return job(self._store or self._open())
+        except (sqlite3.Error, json.JSONDecodeError, OSError) as error:
+            if may_rescue and rescue.is_damage(error):
+                return self._attempt(job, False) if self._rescue(error) else None
+            self.failure = str(error)
+            return None
+
+    def _open(self) -> Store:
+        self._path.parent.mkdir(mode=0o750, parents=True, exist_ok=True)
+        if self._path.exists() and 0 < self._path.stat().st_size <= rescue.CHECK_UP_TO_BYTES:
+            rescue.check(self._path)
+        store = self._store = Store(self._path)
+        self.state = store.state() | self._changed_state
+        self.players = {name_key(p.name): p for p in store.players()} | self._changed_players
+        # What was numbered while the file could not be read must follow what is in it.
+        first_seq = self._unsaved[0].seq if self._unsaved else self.last_seq + 1
+        if (shift := store.last_seq() + 1 - first_seq) > 0:
+            self.last_seq += shift
+            self._unsaved = deque(
+                (replace(e, seq=e.seq + shift) for e in self._unsaved), MOST_UNSAVED
+            )
+        return store
+
+    def _rescue(self, error: Exception) -> bool:
+        logging.warning("%s is damaged: %s", self._path, error)
+        self._drop_store()
+        self._changed_players |= self.players
+        try:
+            self.set_aside = rescue.set_aside(self._path)
+        except (sqlite3.Error, OSError) as failure:
+            self.failure = str(failure)
+            return False
+        return True
+
+    def _drop_store(self) -> None:
+        if self._store:
+            self._store.close()
+            self._store = None
+
+
+def _dated(entry: Entry, now: Stamp) -> Entry:
+    unix_s = now.unix_s - now.uptime_s + entry.stamp.uptime_s
+    return replace(entry, stamp=replace(now, uptime_s=entry.stamp.uptime_s, unix_s=unix_s))

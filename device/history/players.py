@@ -1,0 +1,31 @@
+"""A player's profile."""
+
+import unicodedata
+from dataclasses import dataclass
+
+from models.samples import Arm, InputError
+
+LONGEST_NAME = 40
+
+
+@dataclass(frozen=True)
+class Player:
+    name: str
+    arm: Arm = "right"
+    mode: str = "coach"
+    reference: str = ""  # a taught one's file, within the data folder
+
+
+def clean_name(text: str) -> str:
+    """Any script will do, but not what could break a line or steer a terminal."""
+    name = " ".join(unicodedata.normalize("NFC", text).split())
+    if not 1 <= len(name) <= LONGEST_NAME:
+        raise InputError(f"a name has 1 to {LONGEST_NAME} characters")
+    if any(unicodedata.category(character) in ("Cc", "Cs") for character in name):
+        raise InputError("a name cannot hold control characters")
+    return name
+
+
+def name_key(name: str) -> str:
+    """Names that differ only in letter case are one player's."""
+    return unicodedata.normalize("NFC", " ".join(name.split())).casefold()

@@ -1,0 +1,164 @@
+"""history.db: the schema and its queries. Every method may raise sqlite3.Error."""
+
+import json
+import sqlite3
+from collections.abc import Iterator, Sequence
+from dataclasses import asdict, dataclass, fields
+from datetime import datetime, timedelta, timezone
+from pathlib import Path
+from typing import Any
+
+from device.history.dates import Stamp
+from device.history.players import Player, name_key
+from models.samples import Event, InputError
+
+FILE_NAME = "history.db"
+# Step N takes a file from format N to N + 1. A released step is never edited.
+MIGRATIONS = (
+    """
+    CREATE TABLE state (key TEXT PRIMARY KEY, value TEXT NOT NULL);
+    INSERT INTO state VALUES ('id', lower(hex(randomblob(6))));
+    CREATE TABLE players (key TEXT PRIMARY KEY, profile TEXT NOT NULL);
+    CREATE TABLE events (
+        seq INTEGER PRIMARY KEY AUTOINCREMENT,
+        player TEXT NOT NULL,
+        type TEXT NOT NULL,
+        day TEXT NOT NULL,
+        boot_id TEXT NOT NULL,
+        uptime_s REAL NOT NULL,
+        unix_s REAL NOT NULL,
+        utc_offset_s INTEGER NOT NULL,
+        date_known INTEGER NOT NULL,
+        body TEXT NOT NULL
+    );
+    CREATE INDEX events_by_day ON events (player, type, day);
+    CREATE INDEX undated_events ON events (boot_id) WHERE NOT date_known;
+    """,
+)
+FORMAT = len(MIGRATIONS)
+_ENTRY = "seq, player, boot_id, uptime_s, unix_s, utc_offset_s, date_known, body"
+
+
+@dataclass(frozen=True)
+class Entry:
+    seq: int
+    player: str  # the name
+    stamp: Stamp
+    body: Event
+
+    def event(self) -> Event:
+        return self.body | {
+            "seq": self.seq,
+            "player": self.player,
+            "time": local_time(self.stamp).isoformat(timespec="seconds"),
+            "date_known": self.stamp.known,
+        }
+
+
+def local_time(stamp: Stamp) -> datetime:
+    return datetime.fromtimestamp(stamp.unix_s, timezone(timedelta(seconds=stamp.utc_offset_s)))
+
+
+class Store:
+    def __init__(self, path: Path, read_only: bool = False) -> None:
+        uri = f"{path.absolute().as_uri()}?mode={'ro' if read_only else 'rwc'}"
+        self.db = sqlite3.connect(uri, uri=True, timeout=2.0)
+        try:
+            self.format: int = self.db.execute("PRAGMA user_version").fetchone()[0]
+            if self.format > FORMAT:
+                raise InputError(
+                    f"{path}: history format {self.format} is newer than this armcoach; upgrade it"
+                )
+            if not read_only:
+                self._prepare()
+        except BaseException:
+            self.db.close()
+            raise
+
+    def _prepare(self) -> None:
+        # WAL lets `history` read meanwhile. FULL puts each commit on the card before it returns.
+        self.db.execute("PRAGMA journal_mode = WAL")
+        self.db.execute("PRAGMA synchronous = FULL")
+        for done, script in enumerate(MIGRATIONS[self.format :], self.format + 1):
+            self.db.executescript(f"BEGIN; {script} PRAGMA user_version = {done}; COMMIT;")
+            self.format = done
+
+    def close(self) -> None:
+        self.db.close()
+
+    def state(self) -> dict[str, str]:
+        return dict(self.db.execute("SELECT key, value FROM state"))
+
+    def players(self) -> list[Player]:
+        known = {field.name for field in fields(Player)}
+        rows = self.db.execute("SELECT profile FROM players ORDER BY rowid")
+        return [Player(**{k: v for k, v in json.loads(p).items() if k in known}) for (p,) in rows]
+
+    def write(
+        self, entries: Sequence[Entry], players: Sequence[Player], state: dict[str, str]
+    ) -> None:
+        """All or nothing."""
+        with self.db:
+            self.db.executemany(
+                "INSERT INTO players VALUES (?, ?)"
+                " ON CONFLICT (key) DO UPDATE SET profile = excluded.profile",
+                [(name_key(player.name), json.dumps(asdict(player))) for player in players],
+            )
+            self.db.executemany("INSERT OR REPLACE INTO state VALUES (?, ?)", state.items())
+            self.db.executemany(
+                "INSERT INTO events VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", map(_row, entries)
+            )
+
+    def last_seq(self) -> int:
+        """Numbers are never used twice, even after their events are deleted."""
+        return self.db.execute("SELECT coalesce(max(seq), 0) FROM sqlite_sequence").fetchone()[0]
+
+    def entries(
+        self,
+        after_seq: int = 0,
+        player: str | None = None,
+        types: Sequence[str] = (),
+        first_day: str | None = None,
+        last_day: str | None = None,
+        newest_first: bool = False,
+        limit: int = -1,
+    ) -> Iterator[Entry]:
+        """Days are YYYY-MM-DD, local."""
+        tests: dict[str, Any] = {
+            "seq > ?": after_seq or None,
+            "player = ?": player and name_key(player),
+            "day >= ?": first_day,
+            "day <= ?": last_day,
+        }
+        tests = {test: value for test, value in tests.items() if value is not None}
+        where = [*tests, *[f"type IN ({','.join('?' * len(types))})"] * bool(types)]
+        query = (
+            f"SELECT {_ENTRY} FROM events WHERE {' AND '.join(where) or 1}"
+            f" ORDER BY seq {'DESC' if newest_first else ''} LIMIT ?"
+        )
+        names = {name_key(p.name): p.name for p in self.players()}
+        for seq, key, *stamp, known, body in self.db.execute(
+            query, [*tests.values(), *types, limit]
+        ):
+            boot_id, uptime_s, unix_s, utc_offset_s = stamp
+            when = Stamp(boot_id, uptime_s, unix_s, utc_offset_s, bool(known))
+            yield Entry(seq, names.get(key, key), when, json.loads(body))
+
+    def date_boot(self, now: Stamp) -> None:
+        """Give this boot's undated events their real time."""
+        with self.db:
+            self.db.execute(
+                "UPDATE events SET unix_s = :boot + uptime_s, utc_offset_s = :offset,"
+                " day = date(:boot + uptime_s + :offset, 'unixepoch'), date_known = 1"
+                " WHERE boot_id = :id AND NOT date_known",
+                {"boot": now.unix_s - now.uptime_s, "offset": now.utc_offset_s, "id": now.boot_id},
+            )
+
+
+def _row(entry: Entry) -> tuple[Any, ...]:
+    stamp = entry.stamp
+    return (
+        entry.seq, name_key(entry.player), entry.body["type"], local_time(stamp).date().isoformat(),
+        stamp.boot_id, stamp.uptime_s, stamp.unix_s, stamp.utc_offset_s, stamp.known,
+        json.dumps(entry.body, separators=(",", ":")),
+    )  # fmt: skip

@@ -1,0 +1,165 @@
+"""The settings file. settings.toml, beside this module, is its manual and its defaults."""
+
+import difflib
+import json
+import tomllib
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass
+from importlib import resources
+from pathlib import Path
+from typing import Any
+
+from device.files.text import read_document
+from device.history.players import clean_name
+from drivers import display, imu
+from drivers.display import DisplayConfig
+from drivers.imu import ImuConfig
+from models.samples import ARMS, Arm, InputError
+from models.throwing.reference import SHIPPED
+
+FORMAT = 1
+SYSTEM_PATH = Path("/etc/armcoach/settings.toml")
+RATES_HZ = (50, 100, 125, 200, 250, 500)  # each divides an MPU6050's 1 kHz
+_PINS = range(4, 28)  # the header's, less those of I2C buses 0 and 1
+
+# By a key's full name, or failing that by its last part.
+_ALLOWED: Mapping[str, Collection[Any]] = {
+    "arm": ARMS,
+    "rate_hz": RATES_HZ,
+    "bus": range(100),
+    "address": range(0x08, 0x78),
+    "chip": imu.CHIPS,
+    "accel_range_g": (0, 2, 4, 8, 16, 30),
+    "gyro_range_dps": (0, 250, 500, 1000, 2000, 4000),
+    "display.chip": display.CHIPS,
+    "interface": ("i2c", "spi"),
+    "spi_device": range(2),
+    "quota_mb": range(1, 1_000_001),
+    **dict.fromkeys(["pin", "dc_pin", "reset_pin", "next_pin", "select_pin"], _PINS),
+}
+_KINDS = {bool: "true or false", int: "a whole number", str: "text in quotes", dict: "a [table]"}
+
+
+@dataclass(frozen=True)
+class Settings:
+    player_name: str
+    arm: Arm
+    fit_check_at_start: bool
+    reference: str
+    rate_hz: int
+    sensors: Mapping[str, ImuConfig]
+    display: DisplayConfig | None
+    button_pins: Mapping[str, int]
+    buzzer_pin: int | None
+    recording: bool
+    quota_bytes: int
+
+
+def default_text() -> str:
+    return (resources.files("device") / "settings.toml").read_text(encoding="utf-8")
+
+
+def load_settings(path: Path | None = None) -> Settings:
+    """From this file, or else from the system's, or else the defaults."""
+    if path is None and not SYSTEM_PATH.exists():
+        return parse_settings("")
+    path = path or SYSTEM_PATH
+    text = read_document(path)
+    try:
+        return parse_settings(text, path.parent)
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
+
+
+def parse_settings(text: str, folder: Path = Path()) -> Settings:
+    """A path in the text is relative to `folder`."""
+    try:
+        given = tomllib.loads(text.replace("\xa0", " "))
+    except tomllib.TOMLDecodeError as error:
+        raise InputError(f"not valid TOML: {error}{_quote_line(text, str(error))}") from None
+    if type(version := given.get("format")) is int and version > FORMAT:
+        raise InputError(f"settings format {version} is newer than this armcoach; upgrade it")
+    table = _overlay(tomllib.loads(default_text()), given, "")
+    _check_clashes(table)
+    sensors = {s: ImuConfig(**keys) for s, t in table["sensors"].items() if (keys := _if_on(t))}
+    if not sensors:
+        raise InputError("sensors: none is enabled")
+    try:
+        name = clean_name(table["player"]["name"])
+    except InputError as error:
+        raise InputError(f"player.name: {error}") from None
+    reference, panel = table["coaching"]["reference"], _if_on(table["display"])
+    return Settings(
+        player_name=name,
+        arm=table["player"]["arm"],
+        fit_check_at_start=table["coaching"]["fit_check_at_start"],
+        reference=reference.lower() if reference.lower() in SHIPPED else str(folder / reference),
+        rate_hz=table["sampling"]["rate_hz"],
+        sensors=sensors,
+        display=DisplayConfig(**panel) if panel else None,
+        button_pins={k.removesuffix("_pin"): pin for k, pin in _if_on(table["buttons"]).items()},
+        buzzer_pin=_if_on(table["buzzer"]).get("pin"),
+        recording=table["recording"]["enabled"],
+        quota_bytes=table["recording"]["quota_mb"] * 1_000_000,
+    )
+
+
+def _if_on(table: dict[str, Any]) -> dict[str, Any]:
+    return {key: value for key, value in table.items() if key != "enabled" and table["enabled"]}
+
+
+def _overlay(defaults: dict[str, Any], given: dict[str, Any], prefix: str) -> dict[str, Any]:
+    merged, seen = dict(defaults), set()
+    for spelled, value in given.items():
+        key = spelled.strip().lower().replace("-", "_")
+        name = prefix + key
+        if key not in defaults:
+            close = difflib.get_close_matches(key, defaults, 1)
+            hint = f"did you mean {close[0]}?" if close else f"expected {', '.join(defaults)}"
+            raise InputError(f"unknown key {prefix}{spelled}; {hint}")
+        if key in seen:
+            raise InputError(f"{name} is set twice")
+        seen.add(key)
+        if type(value) is not type(defaults[key]):
+            raise InputError(f"{name} must be {_KINDS[type(defaults[key])]}, not {_shown(value)}")
+        if isinstance(value, dict):
+            value = _overlay(defaults[key], value, f"{name}.")
+        elif allowed := _ALLOWED.get(name, _ALLOWED.get(key)):
+            value = value.strip().lower() if isinstance(value, str) else value
+            if value not in allowed:
+                raise InputError(f"{name} must be {_choices(allowed)}, not {_shown(value)}")
+        merged[key] = value
+    return merged
+
+
+def _check_clashes(table: dict[str, Any]) -> None:
+    parts = {f"sensors.{segment}": keys for segment, keys in table["sensors"].items()}
+    parts |= {name: table[name] for name in ("display", "buttons", "buzzer")}
+    owners: dict[str, str] = {}
+    for name, keys in parts.items():
+        on_spi = keys.get("interface") == "spi"
+        for key, value in _if_on(keys).items():
+            if key == "address" and not on_spi:
+                place = f"0x{value:02x} on bus {keys['bus']}"
+            elif key.endswith("pin") and (on_spi or name != "display"):
+                place = f"GPIO {value}"
+            else:
+                continue
+            if owners.setdefault(place, f"{name}.{key}") != f"{name}.{key}":
+                raise InputError(f"{name}.{key} and {owners[place]} are both {place}")
+
+
+def _choices(allowed: Collection[Any]) -> str:
+    if isinstance(allowed, range):
+        return f"from {allowed[0]} to {allowed[-1]}"
+    return f"one of {', '.join(map(str, allowed))}"
+
+
+def _shown(value: Any) -> str:
+    return json.dumps(value, default=str, ensure_ascii=False)[:60]
+
+
+def _quote_line(text: str, message: str) -> str:
+    """tomllib gives a line number but no key, so show the line."""
+    number = message.partition("at line ")[2].partition(",")[0]
+    return f": {text.splitlines()[int(number) - 1].strip()[:60]}" if number.isdigit() else ""

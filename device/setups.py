@@ -1,0 +1,53 @@
+"""Everything but the samples that decides a verdict, so that a recording can carry it along."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from urllib.parse import parse_qsl, urlencode
+
+from models.motion.wearing import Wearing
+from models.pipeline import Analysis, Pipeline
+from models.samples import ARMS, SEGMENTS, Arm, InputError
+
+FORMAT = 1
+
+
+@dataclass(frozen=True)
+class Setup:
+    arm: Arm = "right"
+    turn_deg: Mapping[str, float] = field(default_factory=dict)
+    fit_check: bool = False  # the samples open with one
+    reference: str = "default"
+
+    @property
+    def wearing(self) -> Wearing:
+        return Wearing(self.arm, self.turn_deg)
+
+    def pipeline(self, analyses: Sequence[Analysis]) -> Pipeline:
+        pipeline = Pipeline(analyses, self.wearing)
+        if self.fit_check:
+            pipeline.start_fit_check()
+        return pipeline
+
+    def to_text(self) -> str:
+        """As a URL's query, which needs no quoting in any dialect of CSV."""
+        keys = {"format": FORMAT, "arm": self.arm, "fit_check": int(self.fit_check)}
+        turns = {f"{segment}_turn_deg": turn for segment, turn in self.turn_deg.items()}
+        return urlencode({**keys, **turns, "reference": self.reference}, safe="/")
+
+    @classmethod
+    def from_text(cls, text: str) -> "Setup | None":
+        """Anything that is not a set-up, such as another logger's column, gives None."""
+        keys = dict(parse_qsl(text))
+        if not keys.get("format", "").isdecimal():
+            return None
+        if int(keys["format"]) > FORMAT:
+            raise InputError(f"its setup has format {keys['format']}; upgrade armcoach to read it")
+        try:
+            turns = {s: float(keys[key]) for s in SEGMENTS if (key := f"{s}_turn_deg") in keys}
+        except ValueError:
+            turns = {"": math.nan}
+        arm = keys.get("arm", "right")
+        if arm not in ARMS or not all(map(math.isfinite, turns.values())):
+            raise InputError(f"its setup is damaged: {text[:80]!r}")
+        return cls(arm, turns, keys.get("fit_check") == "1", keys.get("reference", "default"))
