@@ -13,6 +13,13 @@ class Result(NamedTuple):
     err: str
 
 
+@pytest.fixture(autouse=True)
+def own_files(tmp_path, monkeypatch):
+    """No test may touch an installed device's history or settings."""
+    monkeypatch.setenv("STATE_DIRECTORY", str(tmp_path / "state"))
+    monkeypatch.setattr("device.settings.SYSTEM_PATH", tmp_path / "absent.toml")
+
+
 @pytest.fixture
 def armcoach(capsys):
     """Runs the command line in this process."""

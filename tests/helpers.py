@@ -1,5 +1,9 @@
 """Short ways to run the product in a test."""
 
+import subprocess
+import sys
+from contextlib import contextmanager
+
 import numpy as np
 
 from models import Batch, Coach, Pipeline, Wearing
@@ -37,6 +41,17 @@ def without(recording, start_t, end_t, segment=None):
         return recording[~inside]
     lost = np.where(inside[:, None], np.nan, recording.readings[segment])
     return changed(recording, **{segment: lost})
+
+
+@contextmanager
+def start_daemon(folder, *args):
+    """`armcoach run --json --simulate ...` as a process of its own."""
+    command = [sys.executable, "-m", "device", "run", "--data-dir", folder, "--json", "--simulate"]
+    with subprocess.Popen(map(str, [*command, *args]), stdout=subprocess.PIPE, text=True) as daemon:
+        try:
+            yield daemon
+        finally:
+            daemon.kill()
 
 
 def as_csv(recording):

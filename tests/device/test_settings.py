@@ -1,0 +1,47 @@
+import re
+
+import pytest
+
+from device.settings import load_settings, parse_settings
+from models import InputError
+
+
+def test_the_printed_file_holds_the_defaults(armcoach, tmp_path):
+    path = tmp_path / "settings.toml"
+    path.write_text(armcoach("settings").out, encoding="utf-16", newline="\r\n")
+    assert load_settings(path) == parse_settings("")
+    assert armcoach("settings", "--check", path).status == 0
+
+
+def test_letter_case_does_not_matter():
+    settings = parse_settings('[Player]\nARM = "Left"\n[Display]\nChip = "SH1106"')
+    assert (settings.arm, settings.display.chip) == ("left", "sh1106")
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("sampling.rate = 100", "unknown key sampling.rate; did you mean rate_hz?"),
+        ("sampling.rate_hz = 333", "sampling.rate_hz must be one of 50, 100"),
+        ('sampling.rate_hz = "200"', 'sampling.rate_hz must be a whole number, not "200"'),
+        ("sensors.forearm.bus = true", "sensors.forearm.bus must be a whole number"),
+        ("sensors.upperarm.address = 0x68", "and sensors.forearm.address are both 0x68 on bus 1"),
+        ("buzzer = {enabled = true, pin = 17}", "buzzer.pin and buttons.next_pin are both GPIO 17"),
+        ("buttons.next_pin = 2", "buttons.next_pin must be from 4 to 27"),
+        ("display = 1", "display must be a [table]"),
+        ('player.name = ""', "player.name: a name has 1 to"),
+        ("[player]\narm = left", "line 2, column 7): arm = left"),
+        ("format = 2", "newer than this armcoach"),
+        ("sensors.forearm.enabled = false\nsensors.upperarm.enabled = false", "none is enabled"),
+    ],
+)
+def test_a_wrong_setting_is_named(text, message):
+    with pytest.raises(InputError, match=re.escape(message)):
+        parse_settings(text)
+
+
+def test_the_daemon_refuses_wrong_settings_before_it_stores_anything(armcoach, tmp_path):
+    (tmp_path / "s.toml").write_text("recording.quota = 1")
+    result = armcoach("run", "--settings", tmp_path / "s.toml", "--data-dir", tmp_path / "data")
+    assert (result.status, "s.toml: unknown key recording.quota" in result.err) == (2, True)
+    assert not (tmp_path / "data").exists()
