@@ -94,7 +94,7 @@ class Daemon:
         self.controls.close()
         if display := self.sampler.display:
             if self._powering_off:
-                display.show(system.message("Shutting down", "Goodbye", "Wait for the LED to go"))
+                display.show(system.message("Shutting down", "Goodbye", "Wait until LED is off"))
             else:
                 display.switch_off()
             display.send(self._rig.clock.now() + 1.0)

@@ -75,7 +75,7 @@ def test_shutting_down_asks_first(tmp_path):
     assert worn.parts.powered
     worn.choose("Shut down", "Shut down now").close()
     assert (worn.parts.powered, worn.daemon.stopping) == (False, True)
-    assert worn.shows(system.message("Shutting down", "Goodbye", "Wait for the LED to go"))
+    assert worn.shows(system.message("Shutting down", "Goodbye", "Wait until LED is off"))
 
 
 def test_a_refused_shutdown_is_told(tmp_path):

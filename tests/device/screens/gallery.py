@@ -1,13 +1,18 @@
-"""Every coaching screen. `python -m tests.device.screens.gallery OUT.png` draws them as a sheet."""
+"""Every screen. `python -m tests.device.screens.gallery OUT.png` draws them as a sheet."""
 
 import sys
 
 from PIL import Image
 
 from device import wording
-from device.screens import coaching, pictures
+from device.screens import coaching, pictures, system
 from models.throwing.faults import FAULTS, STEPS
 from models.throwing.fit_check import POSES
+
+TITLES = [
+    "Upper arm: address clash", "Upper arm is a clone", "Bus is too slow", "History was damaged",
+    "Own reference is lost", "Teaching is not saved", "Cannot shut down", "Not recording",
+]  # fmt: skip
 
 
 def throw(step_name=None, code=None, status="fault"):
@@ -44,6 +49,25 @@ def screens():
     yield from (coaching.verdict(throw(step, "off_pattern"), 188) for step in STEPS)
     yield coaching.verdict(throw("cocking", status="unknown"), 999)
     yield coaching.event({"type": "interrupted"}, 12)
+    yield from system_screens()
+
+
+def system_screens():
+    yield system.menu("Fit check", "Three poses", 0, 7)
+    yield system.menu("Standard reference", "Now: your own", 4, 7)
+    yield system.progress("Teaching: 2 of 5", "Throw a good one", 0.4)
+    yield system.message("Teaching", "Learned", "Now judged by these")
+    yield system.message("", "Upper arm sensor lost", "Check the wires", "12")
+    yield from (system.message("Warning", title, "See armcoach doctor") for title in TITLES)
+    yield coaching.ready("ready", 12, "left", "Player", "History is not saved")
+    yield system.message("Shutting down", "Goodbye", "Wait until LED is off")
+    yield system.test_card("ssd1306")
+
+
+def sampler():
+    """A few of each kind, for the manual."""
+    every = list(screens())
+    return [every[index] for index in (1, 4, 13, 17, 27, 29, 31, -1)]
 
 
 def sheet(images, columns=4):
@@ -56,4 +80,4 @@ def sheet(images, columns=4):
 
 
 if __name__ == "__main__":
-    sheet(screens()).save(sys.argv[1])
+    sheet(sampler() if "--few" in sys.argv else screens()).save(sys.argv[1])
