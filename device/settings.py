@@ -21,6 +21,7 @@ FORMAT = 1
 SYSTEM_PATH = Path("/etc/armcoach/settings.toml")
 RATES_HZ = (50, 100, 125, 200, 250, 500)  # each divides an MPU6050's 1 kHz
 _PINS = range(4, 28)  # the header's, less those of I2C buses 0 and 1
+_SPI_PINS = range(7, 12)
 
 # By a key's full name, or failing that by its last part.
 _ALLOWED: Mapping[str, Collection[Any]] = {
@@ -135,7 +136,8 @@ def _overlay(defaults: dict[str, Any], given: dict[str, Any], prefix: str) -> di
 def _check_clashes(table: dict[str, Any]) -> None:
     parts = {f"sensors.{segment}": keys for segment, keys in table["sensors"].items()}
     parts |= {name: table[name] for name in ("display", "buttons", "buzzer")}
-    owners: dict[str, str] = {}
+    uses_spi = _if_on(table["display"]).get("interface") == "spi"
+    owners = {f"GPIO {pin}": "the SPI bus" for pin in _SPI_PINS if uses_spi}
     for name, keys in parts.items():
         on_spi = keys.get("interface") == "spi"
         for key, value in _if_on(keys).items():

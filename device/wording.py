@@ -68,6 +68,8 @@ def lines(event: Event, throws: int = 0) -> list[str]:
             return [f"Teaching: throw {event['count']}"]
         case "taught":
             return ["Own reference learned"]
+        case "new_day":
+            return ["A new day was started"]
         case "warning":
             return [f"WARNING: {event['title']}", event["text"]]
         case "gap":

@@ -4,13 +4,13 @@ luma sends a frame in one go, which holds a slow bus for longer than a FIFO last
 writes to a list instead, and whoever owns the bus sends that list in its spare moments.
 """
 
+import errno
 import warnings
 from collections import deque
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from luma.core import error as luma_error
 from luma.core.interface import serial
 from luma.oled import device as oled
 from PIL.Image import Image
@@ -21,8 +21,10 @@ from drivers.i2c import Bus
 CHIPS = ("ssd1306", "sh1106")
 CHUNK_BYTES = 32
 CHUNK_S = 0.006  # on a 62.5 kHz bus
-CHECK_EVERY_S = 2.0
-DISPLAY_OFF, DISPLAY_ON, CONTRAST, NO_OPERATION = 0xAE, 0xAF, 0x81, 0xE3
+REFRESH_S = 10.0  # a panel that lost power for a moment stays dark, and gives no sign of it
+RETRY_S = 2.0
+TIMEOUT_RETRY_S = 60.0  # a timeout holds the bus for about a second, which costs samples
+DISPLAY_OFF, DISPLAY_ON, CONTRAST = 0xAE, 0xAF, 0x81
 BRIGHT, DIM = 0xFF, 0x01  # bright is for sunlight
 
 Transfer = tuple[str, Sequence[int]]  # "command" or "data"
@@ -64,14 +66,13 @@ class Display:
         # Pillow 13 warns about how luma reads pixels, which is no concern of the player's.
         warnings.filterwarnings("ignore", category=DeprecationWarning, module=r"luma\.")
         self._luma = getattr(oled, config.chip)(self._transcript, rotate=2 * config.upside_down)
-        # The set-up goes with every frame, since a panel that lost power gives no sign of it.
-        # Its first byte would blank the panel each time.
+        # The set-up goes with every frame, less its first byte, which would blank the panel.
         self._set_up: Transfer = ("command", self._transcript.transfers[0][1][1:])
         self._shown: tuple[bytes, bool] | None = None
         self._frame: list[Transfer] = []
         self._begun: list[Transfer] | None = None
         self._unsent: deque[Transfer] = deque()
-        self._check_s = clock.now()
+        self._again_s = clock.now()
         self.error: Exception | None = None
 
     def show(self, image: Image, dim: bool = False) -> None:
@@ -97,21 +98,18 @@ class Display:
                     self._link.data(payload)
                 if not self._unsent:
                     self.error = None
-        # luma raises its own errors for commands, and RPi.GPIO raises RuntimeError.
-        except (OSError, luma_error.Error, ImportError, RuntimeError) as error:
-            self.error, self._begun = error, None
+        # luma, spidev and each RPi.GPIO have error types of their own, and none may stop the bus.
+        except Exception as error:
+            self.error = error
             self._unsent.clear()
-            self._check_s = self._clock.now() + CHECK_EVERY_S
+            timed_out = getattr(error, "errno", None) == errno.ETIMEDOUT
+            self._again_s = self._clock.now() + (TIMEOUT_RETRY_S if timed_out else RETRY_S)
 
     def _take_work(self) -> bool:
-        frame, due = self._frame, self._clock.now() >= self._check_s
-        if frame is not self._begun and (due or not self.error):
-            self._begun = frame
+        frame, now_s = self._frame, self._clock.now()
+        if now_s >= self._again_s or (frame is not self._begun and not self.error):
+            self._begun, self._again_s = frame, now_s + REFRESH_S
             self._unsent.extend(frame)
-        elif due:
-            self._unsent.append(("command", [NO_OPERATION]))  # is it still there?
-        if self._unsent:
-            self._check_s = self._clock.now() + CHECK_EVERY_S
         return bool(self._unsent)
 
 

@@ -20,7 +20,7 @@ SILENT_S = 0.2  # a chip that lost power still answers, but makes no samples
 QUICK_RETRIES_S = 2.0  # a loose wire usually comes back at once
 SLOW_RETRY_S = 1.0
 # A transfer that times out blocks for about a second, which the other sensors pay for.
-TIMEOUT_RETRY_S = 10.0
+LONGEST_RETRY_S = 30.0
 RAIL_COUNTS = 32767
 _OPEN_LINE = b"\xff" * FRAME_BYTES  # what a wire lost in mid-read leaves, with no error
 
@@ -106,8 +106,8 @@ class Imu:
             self.error, self._starting = error, self._start()
             self._timeouts += error.errno == errno.ETIMEDOUT
             now_s = self._clock.now()
-            if self._timeouts > 2:
-                self._due_s = now_s + TIMEOUT_RETRY_S
+            if self._timeouts > 1:
+                self._due_s = now_s + min((now_s - self._heard_s) / 2, LONGEST_RETRY_S)
             elif now_s - self._heard_s > QUICK_RETRIES_S:
                 self._due_s = now_s + SLOW_RETRY_S
         return None

@@ -76,6 +76,11 @@ class Daemon:
         for listener in self.listeners:
             listener(event)
 
+    def start_new_day(self) -> None:
+        self.journal.start_new_day()
+        self.publish({"type": "new_day"})
+        self._tally()
+
     def shut_down(self) -> None:
         self.journal.save()
         try:

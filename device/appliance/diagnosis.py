@@ -37,7 +37,10 @@ def sensor_problem(segment: str, imu: Imu, error: OSError) -> Problem:
     elif isinstance(error, ImuError):
         advice = f"The chip at {where} is there, but {error}. Check its 3.3 V wire, or replace it."
     elif error.errno == errno.EOVERFLOW:
-        advice = "Its FIFO keeps overflowing. Lower sampling.rate_hz, or stop other programs."
+        advice = (
+            "Its FIFO keeps overflowing. If another part times out, mend that one. "
+            "Otherwise lower sampling.rate_hz, or stop other programs."
+        )
     else:
         ad0 = "3.3 V" if imu.config.address & 1 else "ground"
         advice = _bus_advice(imu.config.bus, error) or (

@@ -40,6 +40,10 @@ def main_menu(daemon: "Daemon") -> list[Item]:
         not wearer.teaching and Item("Teach my throw", "Five good throws", wearer.teach),
         player.reference
         and Item("Standard reference", "Now: your own", partial(wearer.use_reference, "")),
+        not daemon.journal.calendar.now().known
+        and Item(
+            "New day", "Date is not known", lambda: confirm("Start a new day", daemon.start_new_day)
+        ),
         problems and Item("Problems", f"{len(problems)} to look at", lambda: problems),
         Item("Shut down", "", lambda: confirm("Shut down now", daemon.shut_down)),
     ]

@@ -10,16 +10,20 @@ import numpy as np
 from drivers.simulated.imu import Motion
 from models.motion import clipping
 from models.motion.thresholds import GAP_S, MAX_BIAS_DPS
-from models.samples import Array, Batch, join
+from models.samples import Array, Batch, InputError, join
 
 KEEP_S = 12.0  # a chip that was left alone asks for a whole FIFO's worth of the past
 READ_AHEAD_S = 2.0
+LARGEST_T_S = 1e11  # beyond this a float cannot tell one bus transfer from the next
 
 
 class Playback:
     def __init__(self, batches: Iterable[Batch]) -> None:
         self._batches = iter(batches)
-        self._window = next(self._batches)
+        first = next(self._batches, None)
+        if first is None or abs(first.t[0]) > LARGEST_T_S:
+            raise InputError("the recording cannot be played: t must be a time in seconds")
+        self._window = first
         self.segments = list(self._window.readings)
         self.start_s = float(self._window.t[0])
         self.end_s = math.inf  # known once the stream runs out

@@ -45,7 +45,16 @@ def read_document(path: Path) -> str:
             raise InputError(
                 f"{path}: over {LARGEST_DOCUMENT_BYTES >> 20} MB; is it the right file?"
             )
-    return "\n".join(lines)
+    text = "\n".join(lines)
+    if not text.isascii() and _is_code_page(path):
+        logging.warning("%s: read as Windows-1252; if names look wrong, save it as UTF-8", path)
+    return text
+
+
+def _is_code_page(path: Path) -> bool:
+    start = next(_read_bytes(path), b"")
+    decoded = _decoder(path, start).decode(start)
+    return b"\0" not in start and decoded != start.decode("utf-8-sig", "ignore")
 
 
 def read_lines(path: Path) -> Iterator[list[str]]:

@@ -1,7 +1,6 @@
 """The data folder: where it is, who holds it, and reading its history from outside the daemon."""
 
 import fcntl
-import json
 import os
 import sqlite3
 from collections.abc import Iterator
@@ -55,5 +54,5 @@ def reading(folder: Path) -> Iterator[Store | None]:
     try:
         with closing(Store(path, read_only=True)) as store:
             yield store if store.format else None
-    except (sqlite3.Error, json.JSONDecodeError) as error:
+    except sqlite3.Error as error:
         raise InputError(f"{path} cannot be read ({error}); run `armcoach doctor`") from None

@@ -1,11 +1,11 @@
 """The daemon's side of the history: numbers, dates and stores events, even on a bad card."""
 
-import json
 import logging
 import sqlite3
 from collections import deque
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from datetime import timedelta
 from itertools import islice
 from pathlib import Path
 from typing import TypeVar
@@ -17,6 +17,7 @@ from device.history.store import FILE_NAME, Entry, Store, local_time
 from models.samples import Event
 
 T = TypeVar("T")
+MORNING_HOUR = 6
 MOST_UNSAVED = 5000  # events held in memory while the card is full
 
 
@@ -65,6 +66,12 @@ class Journal:
         self._redate = True
         self.save()
 
+    def start_new_day(self) -> None:
+        """For a device that is never told the date."""
+        now = local_time(self.calendar.now())
+        morning = (now + timedelta(days=1)).replace(hour=MORNING_HOUR, minute=0, second=0)
+        self.calendar.boot_unix_s += (morning - now).total_seconds()
+
     def today(self) -> str:
         return local_time(self.calendar.now()).date().isoformat()
 
@@ -74,7 +81,8 @@ class Journal:
         return [entry.event() for entry in [*stored, *islice(waiting, limit - len(stored))]]
 
     def since_day(self, player: Player, types: Sequence[str], first_day: str) -> list[Event]:
-        found = self._attempt(lambda store: list(store.entries(0, player.name, types, first_day)))
+        days = first_day, self.today()  # a guessed date may lie in the future
+        found = self._attempt(lambda store: list(store.entries(0, player.name, types, *days)))
         waiting = [e for e in self._unsaved if e.player == player.name and e.body["type"] in types]
         return [entry.event() for entry in [*(found or []), *waiting]]
 
@@ -104,7 +112,7 @@ class Journal:
     def _attempt(self, job: Callable[[Store], T], may_rescue: bool = True) -> T | None:
         try:
             return job(self._store or self._open())
-        except (sqlite3.Error, json.JSONDecodeError, OSError) as error:
+        except (sqlite3.Error, OSError) as error:
             if may_rescue and rescue.is_damage(error):
                 return self._attempt(job, False) if self._rescue(error) else None
             self.failure = str(error)
@@ -112,6 +120,7 @@ class Journal:
 
     def _open(self) -> Store:
         self._path.parent.mkdir(mode=0o750, parents=True, exist_ok=True)
+        self.set_aside = rescue.resume(self._path) or self.set_aside
         if self._path.exists() and 0 < self._path.stat().st_size <= rescue.CHECK_UP_TO_BYTES:
             rescue.check(self._path)
         store = self._store = Store(self._path)

@@ -1,35 +1,27 @@
 """Sets a damaged history aside, untouched, and saves what can still be read from it."""
 
-import json
 import os
 import shutil
 import sqlite3
-import tempfile
 from collections.abc import Iterator
 from contextlib import closing, suppress
 from itertools import count
 from pathlib import Path
 from typing import Any
 
-from device.history.store import Store
+from device.history.store import DamageError, Store, check_body, read_profile
 
-_COMPANIONS = ("", "-wal", "-shm")
 _DAMAGE_CODES = (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB)
 # Checking a larger file would slow every start. Its damage shows when it is met, or to `doctor`.
-CHECK_UP_TO_BYTES = 4_000_000
+CHECK_UP_TO_BYTES = 2_000_000
 # After this many unreadable rows in a row, the rest of the table is given up.
 MOST_MISSES = 5000
 
 
-class DamageError(sqlite3.DatabaseError):
-    pass
-
-
 def is_damage(error: Exception) -> bool:
-    if isinstance(error, DamageError | json.JSONDecodeError):
-        return True
-    # The second test is for a text cell that is no longer UTF-8.
-    return getattr(error, "sqlite_errorcode", 0) & 0xFF in _DAMAGE_CODES or "decode" in str(error)
+    code = getattr(error, "sqlite_errorcode", 0) & 0xFF
+    # The last test is for a text cell that is no longer UTF-8.
+    return isinstance(error, DamageError) or code in _DAMAGE_CODES or "decode" in str(error)
 
 
 def check(path: Path) -> None:
@@ -37,30 +29,60 @@ def check(path: Path) -> None:
     with closing(Store(path, read_only=True)) as store:
         if (verdict := store.db.execute("PRAGMA quick_check(1)").fetchone()[0]) != "ok":
             raise DamageError(verdict)
+        if store.format:
+            store.players()
+            for body, crc in store.db.execute("SELECT body, crc FROM events"):
+                check_body(body, crc)
 
 
 def set_aside(path: Path) -> Path:
-    """Move it to a name that is free, and start a new one from its readable rows."""
-    names = (path.with_name(f"{path.stem}.damaged-{number}.db") for number in count(1))
+    """Replace the file by its readable rows. Returns where the damaged one now is.
+
+    Nothing moves until the new file is whole, and `resume` completes a swap that was cut off.
+    """
+    work = path.with_suffix(".rescue")
+    shutil.rmtree(work, ignore_errors=True)
+    work.mkdir()
+    try:
+        # Opening a database can write to it, so read a copy.
+        for suffix in ("", "-wal"):
+            with suppress(FileNotFoundError):
+                shutil.copyfile(f"{path}{suffix}", work / f"damaged{suffix}")
+        _salvage(work / "damaged", work / "sound")
+        (work / "sound").rename(_rescued(path))
+    finally:
+        shutil.rmtree(work, ignore_errors=True)
+    return _swap(path)
+
+
+def resume(path: Path) -> Path | None:
+    return _swap(path) if _rescued(path).exists() else None
+
+
+def _rescued(path: Path) -> Path:
+    return path.with_suffix(".rescued.db")
+
+
+def _swap(path: Path) -> Path:
+    names = (path.with_suffix(f".damaged-{number}.db") for number in count(1))
     aside = next(name for name in names if not name.exists())
-    for suffix in _COMPANIONS:
+    for suffix in ("-wal", "-shm", ""):
         with suppress(FileNotFoundError):
             os.rename(f"{path}{suffix}", f"{aside}{suffix}")
-    with closing(Store(path)) as fresh, tempfile.TemporaryDirectory(dir=path.parent) as folder:
-        # Opening a database can write to it, so work on a copy.
-        for suffix in _COMPANIONS[:2]:
-            with suppress(OSError):
-                shutil.copyfile(f"{aside}{suffix}", f"{folder}/copy{suffix}")
-        with closing(sqlite3.connect(f"{folder}/copy")) as damaged, fresh.db:
-            with suppress(sqlite3.Error):
-                damaged.execute("PRAGMA writable_schema = ON")  # or a cut file will not open
-            # The id stays behind: numbers may be used again, and phones must know that.
-            for table in ("players", "events", "state"):
-                for row in _readable_rows(damaged, table):
-                    if row[0] != "id":
-                        marks = ",".join("?" * len(row))
-                        fresh.db.execute(f"INSERT OR IGNORE INTO {table} VALUES ({marks})", row)
-    return aside
+    _rescued(path).rename(path)
+    return aside if aside.exists() else path.parent
+
+
+def _salvage(source: Path, target: Path) -> None:
+    with closing(sqlite3.connect(source)) as damaged, closing(Store(target)) as fresh, fresh.db:
+        with suppress(sqlite3.Error):
+            damaged.execute("PRAGMA writable_schema = ON")  # or a cut file will not open
+        for table in ("players", "events", "state"):
+            for row in _readable_rows(damaged, table):
+                # The id stays behind: numbers may be used again, and phones must know that.
+                if row[0] != "id":
+                    marks = ",".join("?" * len(row))
+                    fresh.db.execute(f"INSERT OR IGNORE INTO {table} VALUES ({marks})", row)
 
 
 def _readable_rows(db: sqlite3.Connection, table: str) -> Iterator[tuple[Any, ...]]:
@@ -71,10 +93,13 @@ def _readable_rows(db: sqlite3.Connection, table: str) -> Iterator[tuple[Any, ..
             query = f"SELECT rowid, * FROM {table} WHERE rowid >= ? LIMIT 1"
             if (row := db.execute(query, [rowid]).fetchone()) is None:
                 return
-            if table != "state":
-                json.loads(row[-1])
-        except (sqlite3.Error, ValueError, TypeError):
+            rowid = max(row[0], rowid)
+            if table == "events":
+                check_body(*row[-2:])
+            elif table == "players":
+                read_profile(row[-1])
+        except sqlite3.Error:
             misses += 1
         else:
-            rowid, misses = max(row[0], rowid), 0
+            misses = 0
             yield row[1:]

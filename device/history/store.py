@@ -2,6 +2,7 @@
 
 import json
 import sqlite3
+import zlib
 from collections.abc import Iterator, Sequence
 from dataclasses import asdict, dataclass, fields
 from datetime import datetime, timedelta, timezone
@@ -10,7 +11,7 @@ from typing import Any
 
 from device.history.dates import Stamp
 from device.history.players import Player, name_key
-from models.samples import Event, InputError
+from models.samples import ARMS, Event, InputError
 
 FILE_NAME = "history.db"
 # Step N takes a file from format N to N + 1. A released step is never edited.
@@ -29,14 +30,20 @@ MIGRATIONS = (
         unix_s REAL NOT NULL,
         utc_offset_s INTEGER NOT NULL,
         date_known INTEGER NOT NULL,
-        body TEXT NOT NULL
+        body TEXT NOT NULL,
+        crc INTEGER NOT NULL
     );
     CREATE INDEX events_by_day ON events (player, type, day);
     CREATE INDEX undated_events ON events (boot_id) WHERE NOT date_known;
     """,
 )
 FORMAT = len(MIGRATIONS)
-_ENTRY = "seq, player, boot_id, uptime_s, unix_s, utc_offset_s, date_known, body"
+_ENTRY = "seq, player, boot_id, uptime_s, unix_s, utc_offset_s, date_known, body, crc"
+IMPLAUSIBLE_FORMAT = 1000
+
+
+class DamageError(sqlite3.DatabaseError):
+    """SQLite checks its own structures, but not what is in a cell."""
 
 
 @dataclass(frozen=True)
@@ -65,6 +72,8 @@ class Store:
         self.db = sqlite3.connect(uri, uri=True, timeout=2.0)
         try:
             self.format: int = self.db.execute("PRAGMA user_version").fetchone()[0]
+            if not 0 <= self.format < IMPLAUSIBLE_FORMAT:
+                raise DamageError("its format number is garbled")
             if self.format > FORMAT:
                 raise InputError(
                     f"{path}: history format {self.format} is newer than this armcoach; upgrade it"
@@ -90,9 +99,8 @@ class Store:
         return dict(self.db.execute("SELECT key, value FROM state"))
 
     def players(self) -> list[Player]:
-        known = {field.name for field in fields(Player)}
         rows = self.db.execute("SELECT profile FROM players ORDER BY rowid")
-        return [Player(**{k: v for k, v in json.loads(p).items() if k in known}) for (p,) in rows]
+        return [read_profile(profile) for (profile,) in rows]
 
     def write(
         self, entries: Sequence[Entry], players: Sequence[Player], state: dict[str, str]
@@ -106,7 +114,7 @@ class Store:
             )
             self.db.executemany("INSERT OR REPLACE INTO state VALUES (?, ?)", state.items())
             self.db.executemany(
-                "INSERT INTO events VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", map(_row, entries)
+                "INSERT INTO events VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", map(_row, entries)
             )
 
     def last_seq(self) -> int:
@@ -137,9 +145,10 @@ class Store:
             f" ORDER BY seq {'DESC' if newest_first else ''} LIMIT ?"
         )
         names = {name_key(p.name): p.name for p in self.players()}
-        for seq, key, *stamp, known, body in self.db.execute(
+        for seq, key, *stamp, known, body, crc in self.db.execute(
             query, [*tests.values(), *types, limit]
         ):
+            check_body(body, crc)
             boot_id, uptime_s, unix_s, utc_offset_s = stamp
             when = Stamp(boot_id, uptime_s, unix_s, utc_offset_s, bool(known))
             yield Entry(seq, names.get(key, key), when, json.loads(body))
@@ -155,10 +164,26 @@ class Store:
             )
 
 
+def check_body(body: Any, crc: Any) -> None:
+    if not isinstance(body, str) or zlib.crc32(body.encode()) != crc:
+        raise DamageError("an event does not match its checksum")
+
+
+def read_profile(text: str) -> Player:
+    known = {field.name for field in fields(Player)}
+    try:
+        player = Player(**{key: value for key, value in json.loads(text).items() if key in known})
+    except (ValueError, TypeError, AttributeError):
+        player = None
+    if player is None or player.arm not in ARMS:
+        raise DamageError("a player's profile is garbled")
+    return player
+
+
 def _row(entry: Entry) -> tuple[Any, ...]:
-    stamp = entry.stamp
+    stamp, body = entry.stamp, json.dumps(entry.body, separators=(",", ":"))
     return (
         entry.seq, name_key(entry.player), entry.body["type"], local_time(stamp).date().isoformat(),
         stamp.boot_id, stamp.uptime_s, stamp.unix_s, stamp.utc_offset_s, stamp.known,
-        json.dumps(entry.body, separators=(",", ":")),
+        body, zlib.crc32(body.encode()),
     )  # fmt: skip

@@ -45,3 +45,9 @@ def test_the_daemon_refuses_wrong_settings_before_it_stores_anything(armcoach, t
     result = armcoach("run", "--settings", tmp_path / "s.toml", "--data-dir", tmp_path / "data")
     assert (result.status, "s.toml: unknown key recording.quota" in result.err) == (2, True)
     assert not (tmp_path / "data").exists()
+
+
+def test_a_name_in_an_unmarked_code_page_is_not_guessed_silently(armcoach, tmp_path):
+    for encoding, warns in (("cp1251", True), ("utf-8-sig", False), ("utf-16", False)):
+        (tmp_path / "s.toml").write_text('player.name = "Юля"', encoding=encoding)
+        assert ("Windows-1252" in armcoach("settings", "--check", tmp_path / "s.toml").err) == warns

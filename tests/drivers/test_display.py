@@ -58,7 +58,7 @@ def test_the_card_loses_its_frame_on_the_wrong_chip(chip, panel):
 def test_an_unchanged_picture_is_not_sent_again():
     rig = Rig()
     rig.show(CARD)
-    rig.show(CARD.copy(), 10)
+    rig.show(CARD.copy(), 4)
     assert rig.oled.frames == 1
 
 
@@ -82,9 +82,15 @@ def test_a_panel_that_fails_is_set_up_again_when_it_returns(from_s, kind):
     assert rig.display.error is None
 
 
-def test_a_panel_that_is_unplugged_under_a_still_picture_is_noticed():
+def test_a_panel_that_loses_power_under_a_still_picture_comes_back():
     rig = Rig()
     rig.show(CARD)
-    rig.bus.fail(0x3C, errno.EREMOTEIO, 1.0, 4.0)
     rig.oled.lose_power()
-    assert rig.show(CARD, 7) == CARD.tobytes()
+    assert rig.show(CARD, 11) == CARD.tobytes()
+
+
+def test_a_panel_that_times_out_is_left_alone_for_a_long_while():
+    rig = Rig()
+    rig.bus.fail(0x3C, errno.ETIMEDOUT, 0.0, 1e9)
+    rig.show(CARD, 50)
+    assert rig.clock.now() < 51.1

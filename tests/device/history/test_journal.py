@@ -1,3 +1,4 @@
+import os
 import shutil
 import sqlite3
 from contextlib import closing
@@ -127,3 +128,38 @@ def test_a_newer_history_is_refused_untouched(tmp_path, armcoach):
         Pi(tmp_path)
     assert armcoach("history", "--data-dir", tmp_path).status == 2
     assert (tmp_path / "history.db").read_bytes() == before
+
+
+@pytest.mark.parametrize(("old", "new"), [(b'"name"', b'"oame"'), (b'"t":90.0', b'"u":90.0')])
+def test_one_garbled_byte_in_a_cell_is_damage(tmp_path, old, new):
+    Pi(tmp_path).add(3).journal.close()
+    path = tmp_path / "history.db"
+    path.write_bytes(path.read_bytes().replace(old, new))
+    pi = Pi(tmp_path, "b")
+    assert pi.journal.set_aside
+    assert len(pi.events()) >= 2
+
+
+@pytest.mark.parametrize("step", ["shutil.copyfile", "os.rename"])
+def test_a_rescue_that_is_cut_off_is_finished_at_the_next_start(tmp_path, monkeypatch, step):
+    Pi(tmp_path).add(3).journal.close()
+    path = tmp_path / "history.db"
+    path.write_bytes(path.read_bytes().replace(b'"t":90.0', b'"u":90.0'))
+
+    def fail(source, target, real=os.rename):
+        if "sound" not in str(source):
+            raise OSError("No space left on device")
+        real(source, target)
+
+    with monkeypatch.context() as patch:
+        patch.setattr(step, fail)
+        assert Pi(tmp_path, "b").journal.failure
+    assert [event["t"] for event in Pi(tmp_path, "c").events()] == [150.0, 210.0]
+
+
+def test_a_new_day_can_be_started_while_the_date_is_unknown(tmp_path):
+    pi = Pi(tmp_path).add(2)
+    pi.journal.start_new_day()
+    pi.add().journal.close()
+    journal = Pi(tmp_path, "b").journal
+    assert len(journal.since_day(PLAYER, ["throw"], journal.today())) == 1
