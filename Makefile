@@ -1,9 +1,10 @@
 # Every target sets up what it needs in .venv.
 PYTHON ?= python3
 DATA ?= ../shared/data
+SUITE ?= bookworm
 BIN := .venv/bin
 
-.PHONY: demo test lint test-data test-package bench reference pictures clean
+.PHONY: demo test lint test-data test-package test-vm bench reference pictures clean
 
 demo: .venv/.run
 	@$(BIN)/armcoach demo
@@ -22,6 +23,9 @@ test-data: .venv/.dev
 
 test-package: .venv/.dev
 	$(BIN)/pytest -q -m package
+
+test-vm: .venv/.dev
+	ARMCOACH_SUITE=$(SUITE) $(BIN)/pytest -q -m vm tests/vm
 
 bench: .venv/.bench
 	$(BIN)/python -m tests.bench.peers $(DATA)

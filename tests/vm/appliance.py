@@ -1,0 +1,81 @@
+"""armcoach in the guest, handled as an installer would handle it."""
+
+import json
+import subprocess
+
+from tests.vm.rig.guest import Guest
+from tests.vm.rig.image import ROOT
+
+CHECKOUT = "/home/pi/arm coach"
+INSTALL = f"'{CHECKOUT}/systemd/install.sh'"
+PROGRAM = "/opt/armcoach/current/bin/armcoach"
+SETTINGS = "/etc/armcoach/settings.toml"
+STATE = "/var/lib/armcoach"
+BOOT_CONFIG = "/boot/firmware/config.txt"
+DROP_IN = "/run/systemd/system/armcoach.service.d/test.conf"
+
+
+class Appliance:
+    def __init__(self, guest: Guest):
+        self.guest = guest
+        # Taken once, so that edits made during a run cannot look like an upgrade.
+        names = ["pyproject.toml", "README.md", "device", "drivers", "models", "systemd"]
+        tar = ["tar", "--create", "--exclude=__pycache__", *names]
+        self._source = subprocess.check_output(tar, cwd=ROOT)
+
+    def check_out(self) -> None:
+        """Copies in the working tree, in place of whatever a test has edited."""
+        self.guest.run(
+            f"rm -rf '{CHECKOUT}'; mkdir -p '{CHECKOUT}'; tar --extract -C '{CHECKOUT}'",
+            stdin=self._source,
+        )
+
+    def install(self, options: str = "") -> str:
+        return self.guest.run(f"{INSTALL} {options}", timeout=600)
+
+    def restart(self, arguments: str = "", *directives: str) -> None:
+        """Restarts the unit as `armcoach run ARGUMENTS`, with more [Service] lines if given."""
+        lines = ["[Service]", "ExecStart=", f"ExecStart={PROGRAM} run {arguments}", *directives]
+        self.guest.write(DROP_IN, "\n".join(lines))
+        self.guest.run("systemctl daemon-reload; systemctl restart armcoach")
+
+    def practise(self) -> list[dict]:
+        """Has the unit play one practice on simulated parts, and returns the events it stored."""
+        before = len(self.history())
+        self.restart("--simulate --speed 4")
+        self.wait_for("SubState", "dead")
+        return self.history()[before:]
+
+    def reset(self) -> None:
+        """Leaves the unit running as it was installed."""
+        self.guest.run(
+            f"if [ -e {DROP_IN} ]; then"
+            f" rm {DROP_IN}; systemctl daemon-reload; systemctl stop armcoach; fi;"
+            " systemctl start armcoach"
+        )
+
+    def show(self, name: str) -> str:
+        return self.guest.run(f"systemctl show --value --property {name} armcoach")
+
+    def wait_for(self, name: str, value: str) -> None:
+        self.guest.wait_until(f"systemctl show --value -p {name} armcoach | grep -x {value}")
+
+    def history(self) -> list[dict]:
+        return [json.loads(line) for line in self.guest.run("armcoach history --json").splitlines()]
+
+    def confine(self, command: str) -> None:
+        """Makes confined.service: a copy of the installed unit that runs `command` once."""
+        self.guest.write(
+            "/run/systemd/system/confined.service.d/test.conf",
+            "[Service]\nType=oneshot\nRestart=no\nWatchdogSec=0\nRuntimeDirectoryPreserve=yes\n"
+            f"StandardOutput=truncate:/run/confined.log\nExecStart=\nExecStart={command}\n",
+        )
+        self.guest.run(
+            "cp /etc/systemd/system/armcoach.service /run/systemd/system/confined.service;"
+            "systemctl daemon-reload"
+        )
+
+    def run_confined(self, command: str) -> str:
+        """Returns what `command` printed, errors included."""
+        self.confine(command)
+        return self.guest.run("systemctl start confined || true; cat /run/confined.log")

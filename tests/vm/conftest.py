@@ -1,0 +1,35 @@
+import os
+
+import pytest
+
+from tests.vm.appliance import PROGRAM, Appliance
+from tests.vm.rig import image
+from tests.vm.rig.guest import Guest
+
+
+@pytest.fixture(scope="session")
+def guest(tmp_path_factory):
+    """One guest serves every test."""
+    suite = os.environ.get("ARMCOACH_SUITE", "bookworm")
+    guest = Guest(image.prepare(suite), tmp_path_factory.mktemp("guest"))
+    guest.boot()
+    yield guest
+    guest.unplug()
+
+
+@pytest.fixture(scope="session")
+def shared_appliance(guest):
+    return Appliance(guest)
+
+
+@pytest.fixture
+def appliance(guest, shared_appliance):
+    """Installed and running with no parts attached, whatever the last test left."""
+    if guest.attempt(f"test -e {PROGRAM}").status != 0:
+        shared_appliance.check_out()
+        shared_appliance.install()
+    shared_appliance.reset()
+    since = guest.run("date +%s")
+    yield shared_appliance
+    # pytest shows this only when the test has failed.
+    print(guest.run(f"journalctl --since @{since} --lines 60 --output short-monotonic"))

@@ -1,0 +1,28 @@
+"""Virtual Bluetooth controllers under the guest's real BlueZ."""
+
+import contextlib
+
+from tests.vm.rig.guest import Guest
+
+ATTEMPTS = 8
+
+
+@contextlib.contextmanager
+def controllers(guest: Guest, count: int):
+    """Provides hci0 onwards, in range of one another."""
+    guest.run("modprobe --all hci_vhci rfcomm")
+    try:
+        # A new controller sometimes misses its first reset, and never gets an address.
+        assert any(_start(guest, count) for _ in range(ATTEMPTS)), "btvirt made no controllers"
+        guest.run("systemctl start bluetooth")
+        last = f"/org/bluez/hci{count - 1}"
+        guest.wait_until(f"busctl get-property org.bluez {last} org.bluez.Adapter1 Address")
+        yield
+    finally:
+        guest.attempt("systemctl stop btvirt")
+
+
+def _start(guest: Guest, count: int) -> bool:
+    guest.attempt("systemctl stop btvirt")
+    guest.run(f"systemd-run --collect --unit btvirt btvirt -l{count}; sleep 2")
+    return guest.run("hciconfig").count("Address: 00:AA") == count
