@@ -4,7 +4,7 @@ DATA ?= ../shared/data
 SUITE ?= bookworm
 BIN := .venv/bin
 
-.PHONY: demo test lint test-data test-package test-vm bench reference pictures clean
+.PHONY: demo test lint test-data test-package test-soak test-browser test-vm bench reference pictures clean
 
 demo: .venv/.run
 	@$(BIN)/armcoach demo
@@ -24,6 +24,12 @@ test-data: .venv/.dev
 test-package: .venv/.dev
 	$(BIN)/pytest -q -m package
 
+test-soak: .venv/.dev
+	$(BIN)/pytest -q -m soak
+
+test-browser: .venv/.browser
+	$(BIN)/pytest -q -m browser tests/browser
+
 test-vm: .venv/.dev
 	ARMCOACH_SUITE=$(SUITE) $(BIN)/pytest -q -m vm tests/vm
 
@@ -36,6 +42,7 @@ reference: .venv/.run
 
 pictures: .venv/.run
 	$(BIN)/armcoach demo --gif docs/images/demo.gif
+	$(BIN)/python -m tests.device.screens.gallery docs/images/screens.png --few
 
 clean:
 	rm -rf .venv build *.egg-info .*_cache

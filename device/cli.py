@@ -18,6 +18,7 @@ COMMANDS = {
     "doctor": "check each part, and say what to do about each failure",
     "settings": "print the default settings file, or check yours",
     "history": "show the stored events",
+    "phones": "list or forget the paired phones",
     "record": "save the sensors' raw samples to a file",
     "analyze": "judge the throws in a recording",
     "angles": "write orientations and joint angles for a recording",

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from device.files.text import read_document
-from device.history.players import clean_name
+from device.history.players import AGES, clean_name
 from drivers import display, imu
 from drivers.display import DisplayConfig
 from drivers.imu import ImuConfig
@@ -26,6 +26,7 @@ _SPI_PINS = range(7, 12)
 # By a key's full name, or failing that by its last part.
 _ALLOWED: Mapping[str, Collection[Any]] = {
     "arm": ARMS,
+    "age": range(AGES.stop),
     "rate_hz": RATES_HZ,
     "bus": range(100),
     "address": range(0x08, 0x78),
@@ -45,6 +46,7 @@ _KINDS = {bool: "true or false", int: "a whole number", str: "text in quotes", d
 class Settings:
     player_name: str
     arm: Arm
+    age: int | None
     fit_check_at_start: bool
     reference: str
     rate_hz: int
@@ -52,6 +54,8 @@ class Settings:
     display: DisplayConfig | None
     button_pins: Mapping[str, int]
     buzzer_pin: int | None
+    bluetooth: bool
+    adapter: str
     recording: bool
     quota_bytes: int
 
@@ -93,6 +97,7 @@ def parse_settings(text: str, folder: Path = Path()) -> Settings:
     return Settings(
         player_name=name,
         arm=table["player"]["arm"],
+        age=table["player"]["age"] or None,
         fit_check_at_start=table["coaching"]["fit_check_at_start"],
         reference=reference.lower() if reference.lower() in SHIPPED else str(folder / reference),
         rate_hz=table["sampling"]["rate_hz"],
@@ -100,6 +105,8 @@ def parse_settings(text: str, folder: Path = Path()) -> Settings:
         display=DisplayConfig(**panel) if panel else None,
         button_pins={k.removesuffix("_pin"): pin for k, pin in _if_on(table["buttons"]).items()},
         buzzer_pin=_if_on(table["buzzer"]).get("pin"),
+        bluetooth=table["bluetooth"]["enabled"],
+        adapter=table["bluetooth"]["adapter"],
         recording=table["recording"]["enabled"],
         quota_bytes=table["recording"]["quota_mb"] * 1_000_000,
     )

@@ -95,12 +95,15 @@ def summary(throws: int, clean: int, faults: Counter[str], arm: str) -> str:
     return text
 
 
+def step_texts(throw: Event, step: Event) -> list[str]:
+    said = [_fault_text(throw, code, step["name"]) for code in step["faults"]]
+    return said or ["OK" if step["status"] == "ok" else "Not measured"]
+
+
 def _throw_lines(throw: Event, number: int) -> list[str]:
     result = [f"Throw {number}"]
     for step in throw["steps"]:
-        said = [_fault_text(throw, code, step["name"]) for code in step["faults"]]
-        said = said or ["OK" if step["status"] == "ok" else "Not measured"]
-        result += [f"STEP{step['step']}: {text}" for text in said]
+        result += [f"STEP{step['step']}: {text}" for text in step_texts(throw, step)]
     angles = throw["angles"]
     extras = [
         f"{a.replace('_', ' ')} {angles[a]:.0f} deg" for a in ("arm_slot", "layback") if a in angles

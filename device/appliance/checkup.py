@@ -3,6 +3,7 @@
 import math
 import shutil
 import sqlite3
+import time
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -22,9 +23,11 @@ from device.screens import system
 from device.settings import Settings
 from device.wording import SENSOR_NAMES
 from drivers.imu import Imu, ImuBatch
+from drivers.radio import Radio, RadioState
 from models.motion.thresholds import MAX_BIAS_DPS
 
 LISTEN_S = 3.0
+BLUETOOTH_WITHIN_S = 30.0
 RATE_TOLERANCE = 0.04  # what Linux allows these chips
 GRAVITY_G = (0.8, 1.2)
 STILL_SD_DPS = 2.0
@@ -124,6 +127,21 @@ def _check_controls(settings: Settings, rig: Rig) -> Iterator[Finding]:
         yield Finding(
             "Buzzer", "ok", "It should have beeped. If it only clicked, fit an active one."
         )
+
+
+def check_bluetooth(settings: Settings) -> Finding:
+    """Brings both links up as the daemon does, and takes them down again."""
+    state = RadioState()
+    radio = Radio(state, settings.adapter)
+    give_up_s = time.monotonic() + BLUETOOTH_WITHIN_S
+    while not (state.failure or state.serving) and time.monotonic() < give_up_s:
+        time.sleep(0.1)
+    failure = None if state.serving else state.failure or ("off", "bluetoothd does not answer")
+    found = f"{state.name}, with {len(state.phones)} phones paired"
+    radio.close()
+    if failure:
+        return Finding("Bluetooth", "failed", diagnosis.bluetooth_problem(*failure).advice)
+    return Finding("Bluetooth", "ok", found)
 
 
 def check_storage(folder: Path, host: HostClock) -> Iterator[Finding]:

@@ -92,6 +92,19 @@ def gpio_problem(failure: str) -> Problem:
     return Problem("no_gpio", "Buttons are off", advice)
 
 
+def bluetooth_problem(kind: str, cause: str) -> Problem:
+    title, advice = {
+        "off": ("Bluetooth is off", "Try: sudo systemctl restart bluetooth"),
+        "blocked": ("Bluetooth is blocked", "Run: sudo rfkill unblock bluetooth"),
+        "classic": ("No classic Bluetooth", "BLE still works"),
+        "advertising": (
+            "No BLE advertising",
+            "Some Pi kernels (6.12.93, 6.18.34) refuse it, so upgrade. Serial apps still work",
+        ),
+    }[kind]
+    return Problem(f"bluetooth_{kind}", title, f"{cause[:1].upper()}{cause[1:]}. {advice}.")
+
+
 def storage_problem(failure: str) -> Problem:
     advice = (
         f"The history cannot be written ({failure}). Free some space on the card. Until then new "

@@ -31,6 +31,19 @@ def main_menu(daemon: "Daemon") -> list[Item]:
         for other in daemon.journal.players.values()
     ]
     problems = [Item(p.title, "See armcoach doctor") for p in daemon.health.problems.values()]
+    radio = daemon.phones.radio
+    links = [
+        Item("Coach page", "Or any BLE app", partial(daemon.open_pairing, False)),
+        Item("Serial app", "Classic, on Android", partial(daemon.open_pairing, True)),
+    ]
+    phones = [
+        Item(
+            p.name,
+            p.address,
+            partial(confirm, "Forget this phone", partial(radio.forget, p.address)),
+        )
+        for p in radio.phones
+    ]
     items = [
         wearer.teaching and Item("Stop teaching", "", partial(wearer.change_mode, player.mode)),
         Item("Fit check", "Three poses", wearer.redo_fit_check),
@@ -40,6 +53,8 @@ def main_menu(daemon: "Daemon") -> list[Item]:
         not wearer.teaching and Item("Teach my throw", "Five good throws", wearer.teach),
         player.reference
         and Item("Standard reference", "Now: your own", partial(wearer.use_reference, "")),
+        daemon.settings.bluetooth and Item("Pair a phone", "", lambda: links),
+        phones and Item("Paired phones", str(len(phones)), lambda: phones),
         not daemon.journal.calendar.now().known
         and Item(
             "New day", "Date is not known", lambda: confirm("Start a new day", daemon.start_new_day)

@@ -6,7 +6,7 @@ import signal
 import threading
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 
 from sdnotify import SystemdNotifier
 
@@ -15,36 +15,52 @@ from device.appliance.daemon import Daemon
 from device.appliance.rig import Rig
 from device.appliance.sampler import Round, Sampler
 from drivers.buttons import POLL_S
+from drivers.radio import Radio
 
 BACKLOG_ROUNDS = 1200  # a minute or two, by when the watchdog has acted
 FEED_WATCHDOG_EVERY_S = 1.0
+RADIO_AFTER_ROUNDS = 10  # its imports take a Zero seconds, so get the sensors going first
 
 
 def serve(daemon: Daemon, rig: Rig, after_step: Callable[[], None] = lambda: None) -> None:
     """Until SIGTERM, a shutdown from the buttons, or the end of the simulated motion."""
-    systemd = SystemdNotifier()
+    systemd = _Systemd()
     gc.freeze()  # what has been loaded by now need never hold up a collection
-    status, fed_s = None, -FEED_WATCHDOG_EVERY_S
-    try:
-        with stop_signal() as stop, _polling(daemon.controls):
-            with sampling(daemon.sampler, rig, stop) as rounds:
-                for look in rounds:
-                    daemon.step(look)
-                    after_step()
-                    if daemon.stopping:
-                        stop.set()
-                    # Only a round that was sampled, analysed and stored feeds the watchdog.
-                    if (now_s := time.monotonic()) - fed_s >= FEED_WATCHDOG_EVERY_S:
-                        titles = [problem.title for problem in daemon.health.problems.values()]
-                        news, fed_s = "; ".join(titles) or "Running", now_s
-                        if news != status:
-                            systemd.notify("READY=1\n" * (status is None) + f"STATUS={news}")
-                        systemd.notify("WATCHDOG=1")
-                        status = news
-            systemd.notify("STOPPING=1")
-            daemon.close()
-    finally:
-        gc.unfreeze()
+    with ExitStack() as stack:
+        stack.callback(gc.unfreeze)
+        stop = stack.enter_context(stop_signal())
+        stack.enter_context(_polling(daemon.controls))
+        with sampling(daemon.sampler, rig, stop) as rounds:
+            for number, look in enumerate(rounds):
+                daemon.step(look)
+                after_step()
+                systemd.advanced(daemon)
+                if number == RADIO_AFTER_ROUNDS and daemon.settings.bluetooth:
+                    radio = Radio(daemon.phones.radio, daemon.settings.adapter)
+                    stack.callback(radio.close)
+                if daemon.stopping:
+                    stop.set()
+        systemd.notifier.notify("STOPPING=1")
+        daemon.close()
+
+
+class _Systemd:
+    def __init__(self) -> None:
+        self.notifier = SystemdNotifier()
+        self._status: str | None = None
+        self._fed_s = -FEED_WATCHDOG_EVERY_S
+
+    def advanced(self, daemon: Daemon) -> None:
+        """Only a round that was sampled, analysed and stored feeds the watchdog."""
+        if (now_s := time.monotonic()) - self._fed_s < FEED_WATCHDOG_EVERY_S:
+            return
+        status = (
+            "; ".join(problem.title for problem in daemon.health.problems.values()) or "Running"
+        )
+        if status != self._status:
+            self.notifier.notify("READY=1\n" * (self._status is None) + f"STATUS={status}")
+        self.notifier.notify("WATCHDOG=1")
+        self._status, self._fed_s = status, now_s
 
 
 @contextmanager

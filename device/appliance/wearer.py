@@ -85,6 +85,10 @@ class Wearer:
             setup = Setup(arm, fit_check=self._settings.fit_check_at_start)
             self._restart(replace(self.player, arm=arm), setup)
 
+    def change_age(self, age: int) -> None:
+        self.player = replace(self.player, age=age)
+        self._journal.keep(self.player)
+
     def change_mode(self, mode: str) -> None:
         self._restart(replace(self.player, mode=mode), self._current_setup())
 
@@ -104,7 +108,13 @@ class Wearer:
     def _find(self, name: str) -> Player:
         name = clean_name(name)
         if name_key(name) not in self._journal.players:
-            self._journal.keep(Player(name, self._settings.arm))
+            self._journal.keep(
+                Player(
+                    name,
+                    self._settings.arm,
+                    age=None if self._journal.players else self._settings.age,
+                )
+            )
         return self._journal.players[name_key(name)]
 
     def _current_setup(self) -> Setup:

@@ -26,11 +26,13 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    settings, rig, _ = parts.open_parts(args)
+    settings, rig, simulation = parts.open_parts(args)
     load_reference(settings.reference)
     folder = args.data_dir or default_folder()
     with holding(folder):
         findings = list(checkup.check_parts(settings, rig))
+        if settings.bluetooth and not simulation:
+            findings.append(checkup.check_bluetooth(settings))
         if args.repair and (path := folder / FILE_NAME).exists():
             try:
                 rescue.check(path)

@@ -2,10 +2,12 @@
 
 import argparse
 import json
+import logging
 import sys
 from collections.abc import Callable
 from contextlib import closing
-from typing import TYPE_CHECKING
+from dataclasses import replace
+from pathlib import Path
 
 from device import wording
 from device.appliance.daemon import Daemon
@@ -15,13 +17,11 @@ from device.history.dates import HostClock
 from device.history.folder import default_folder, holding
 from device.history.journal import Journal
 from device.modes import MODES
-from models.samples import ARMS, Event
-
-if TYPE_CHECKING:
-    from device.appliance.simulation import Simulation
+from models.samples import ARMS, Event, InputError
 
 # Made-up throws must not count toward a real player's day.
 SIMULATED_PLAYER = "Simulation"
+FAILED = 1
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -29,11 +29,24 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--player", metavar="NAME", help="who wears it (default: whoever did last)")
     parser.add_argument("--arm", choices=ARMS, help="change the player's arm")
     parser.add_argument("--mode", choices=MODES, help="change the player's mode")
+    parser.add_argument(
+        "--control",
+        type=Path,
+        metavar="DIR",
+        help="in a simulation, offer keys (a pipe), screen.png and phone.sock in this folder",
+    )
+    parser.add_argument(
+        "--bluetooth", action="store_true", help="in a simulation, use this computer's Bluetooth"
+    )
     options.add_json(parser, "each event once it is stored")
 
 
-def run(args: argparse.Namespace) -> None:
+def run(args: argparse.Namespace) -> int:
     settings, rig, simulation = parts.open_parts(args)
+    if args.control and not simulation:
+        raise InputError("--control needs --simulate")
+    if simulation:  # trying it out must not take over a laptop's pairing
+        settings = replace(settings, bluetooth=args.bluetooth)
     folder = args.data_dir or default_folder()
     guest = args.player or (SIMULATED_PLAYER if simulation and not args.data_dir else None)
     on_stored: Callable[[Event], None] = _print_json if args.json else lambda _: None
@@ -46,45 +59,20 @@ def run(args: argparse.Namespace) -> None:
         if args.mode:
             daemon.wearer.change_mode(args.mode)
         if simulation:
-            _serve_simulated(daemon, simulation, quiet=args.json)
-            return
+            from device.appliance.console import Console
+
+            Console(daemon, simulation, args.control, quiet=args.json).run()
+            return 0
         if sys.stdout.isatty() and not args.json:  # a service's log is no place for a child's data
             daemon.listeners.append(lambda event: print(*wording.lines(event), sep="\n"))
-        serve(daemon, rig)
+        try:
+            serve(daemon, rig)
+        except OSError as error:  # not bad input, so systemd should start it again
+            logging.error("error: %s", error)
+            return FAILED
+    return 0
 
 
 def _print_json(event: Event) -> None:
     # One write, so that a kill cannot leave half a line.
     sys.stdout.write(json.dumps(event) + "\n")
-
-
-def _serve_simulated(daemon: Daemon, simulation: "Simulation", quiet: bool) -> None:
-    """Shows the simulated panel's own RAM, so the picture has been through the real driver."""
-    from device.appliance import keyboard
-    from device.terminal import Terminal
-
-    terminal = Terminal(sys.stdout)
-    lines: list[str] = []
-    frames = 0
-
-    def show() -> None:
-        nonlocal frames
-        if terminal.live and (lines or frames != simulation.oled.frames):
-            frames = simulation.oled.frames
-            terminal.show(simulation.oled.image, lines)
-        elif lines:
-            print(*lines, sep="\n")
-        lines.clear()
-
-    def quit() -> None:
-        daemon.stopping = True
-
-    with keyboard.keys_as_buttons(simulation.gpio, simulation.settings.button_pins, quit):
-        if quiet:
-            serve(daemon, simulation.rig)
-            return
-        if terminal.live:
-            print(keyboard.HELP)
-        daemon.listeners.append(lambda event: lines.extend(wording.lines(event)))
-        serve(daemon, simulation.rig, show)
-        show()

@@ -57,9 +57,10 @@ class Journal:
         self.players[key] = self._changed_players[key] = player
         self.save()
 
-    def remember(self, key: str, value: str) -> None:
+    def remember(self, key: str, value: str, at_once: bool = True) -> None:
         self.state[key] = self._changed_state[key] = value
-        self.save()
+        if at_once:
+            self.save()
 
     def tell_time(self, unix_s: float, utc_offset_s: int) -> None:
         self.calendar.tell(unix_s, utc_offset_s)
@@ -79,6 +80,10 @@ class Journal:
         stored = self._attempt(lambda store: list(store.entries(seq, limit=limit))) or []
         waiting = (entry for entry in self._unsaved if entry.seq > seq)
         return [entry.event() for entry in [*stored, *islice(waiting, limit - len(stored))]]
+
+    def last_seq_before_today(self) -> int:
+        first = self._attempt(lambda store: store.first_seq_on(self.today()))
+        return (first or (self._unsaved[0].seq if self._unsaved else self.last_seq + 1)) - 1
 
     def since_day(self, player: Player, types: Sequence[str], first_day: str) -> list[Event]:
         days = first_day, self.today()  # a guessed date may lie in the future

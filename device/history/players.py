@@ -6,6 +6,8 @@ from dataclasses import dataclass
 from models.samples import Arm, InputError
 
 LONGEST_NAME = 40
+MOST_PLAYERS = 100
+AGES = range(4, 100)
 
 
 @dataclass(frozen=True)
@@ -13,6 +15,7 @@ class Player:
     name: str
     arm: Arm = "right"
     mode: str = "coach"
+    age: int | None = None
     reference: str = ""  # a taught one's file, within the data folder
 
 

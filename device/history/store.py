@@ -33,7 +33,7 @@ MIGRATIONS = (
         body TEXT NOT NULL,
         crc INTEGER NOT NULL
     );
-    CREATE INDEX events_by_day ON events (player, type, day);
+    CREATE INDEX events_by_day ON events (day, player, type);
     CREATE INDEX undated_events ON events (boot_id) WHERE NOT date_known;
     """,
 )
@@ -120,6 +120,9 @@ class Store:
     def last_seq(self) -> int:
         """Numbers are never used twice, even after their events are deleted."""
         return self.db.execute("SELECT coalesce(max(seq), 0) FROM sqlite_sequence").fetchone()[0]
+
+    def first_seq_on(self, day: str) -> int | None:
+        return self.db.execute("SELECT min(seq) FROM events WHERE day = ?", [day]).fetchone()[0]
 
     def entries(
         self,

@@ -25,6 +25,10 @@ def progress(header: str, large: str, share: float) -> Image:
     return Canvas().header(header).large(large).bar(share).image
 
 
+def pairing_digits(digits: str) -> Image:
+    return message("Same on the phone?", f"{digits[:3]} {digits[3:]}", "SELECT yes, NEXT no")
+
+
 def test_card(chip: str) -> Image:
     """Driven as the wrong chip, a panel shows noise or loses one side of this frame."""
     canvas = Canvas().large(chip.upper())

@@ -8,6 +8,7 @@ from device.appliance.daemon import Daemon
 from device.appliance.simulation import Simulation
 from device.history.dates import HostClock
 from device.history.journal import Journal
+from device.phone.phones import Phones
 from device.settings import parse_settings
 from drivers.buttons import LONG_PRESS_S, POLL_S
 from models import Batch
@@ -32,7 +33,8 @@ class Worn:
         )
         self.journal = Journal(folder, host)
         self.daemon = Daemon(self.parts.settings, self.parts.rig, folder, self.journal)
-        self.events, self.lost, self.screens = [], 0, []
+        self.daemon.phones = Phones(self.daemon, self.clock.now)
+        self.events, self.lost = [], 0
         self.daemon.listeners.append(self.events.append)
 
     def step(self):
@@ -86,7 +88,7 @@ class Worn:
     @property
     def words(self):
         """The arguments of the screen that is being shown."""
-        return self.daemon.panel.view(self.clock.now())[1:]
+        return self.daemon.face.view[1:]
 
     def shows(self, image):
         """Whether the panel's RAM holds this picture."""

@@ -1,0 +1,86 @@
+"""What the player sees and hears, and where a press goes."""
+
+from typing import TYPE_CHECKING
+
+from device import wording
+from device.appliance.menu import main_menu
+from device.appliance.panel import Panel, View
+from device.appliance.wearer import TEACH_THROWS
+from device.screens import coaching, system
+from drivers.buttons import Press
+from drivers.radio import PairingRequest
+from models.samples import Event
+
+if TYPE_CHECKING:
+    from device.appliance.daemon import Daemon
+
+BAR_STEPS = 5  # each step of a progress bar costs a frame on the bus
+# Lengths of beeps in seconds, unalike enough to tell apart in a noisy field.
+GOOD_BEEPS, FAULT_BEEPS, WARNING_BEEPS = (0.08,), (0.25, 0.25), (0.9,)
+
+
+class Face:
+    def __init__(self, daemon: "Daemon") -> None:
+        self._daemon = daemon
+        self.panel = Panel(self._home, lambda: main_menu(daemon))
+        self.view: View | None = None
+        self._asked: PairingRequest | None = None  # the one whose digits are on the screen
+
+    def press(self, press: Press) -> None:
+        radio = self._daemon.phones.radio
+        if request := radio.request:
+            if request is self._asked:
+                request.answer(press == Press("select"))
+        elif radio.window_is_open and not radio.window_is_spent:
+            radio.close_window()
+        else:
+            self.panel.press(press)
+
+    def draw(self, now_s: float) -> None:
+        view, radio = self.panel.view(now_s), self._daemon.phones.radio
+        self._asked = radio.request
+        if self._asked:
+            view = system.pairing_digits, self._asked.digits
+        elif radio.window_is_open and radio.window_is_spent:
+            view = system.message, "Pairing", "Confirmed", "Finish on the phone"
+        elif radio.window_is_open:
+            view = system.message, "On the phone, pick", radio.name, "Any button cancels"
+        if view != self.view:
+            self.view = view
+            if display := self._daemon.sampler.display:
+                display.show(view[0](*view[1:]))
+
+    def announce(self, event: Event) -> None:
+        daemon, panel, kind = self._daemon, self.panel, event["type"]
+        beep = daemon.controls.beep
+        if kind == "throw":
+            panel.verdict(event)
+            beep(GOOD_BEEPS if wording.is_clean(event) else FAULT_BEEPS)
+        elif kind in ("fit_check", "interrupted"):
+            panel.go_home()
+            panel.notice((coaching.event, event, daemon.throws_today))
+            if kind == "fit_check":
+                beep(GOOD_BEEPS if event["status"] == "ok" else FAULT_BEEPS)
+        elif kind == "example":
+            beep(GOOD_BEEPS)
+        elif kind == "taught":
+            panel.notice((system.message, "Teaching", "Learned", "Now judged by these"))
+        elif kind == "warning":
+            if (problem := daemon.health.problems.get(event["part"])) and problem.urgent:
+                beep(WARNING_BEEPS)
+            panel.notice((system.message, "Warning", event["title"], "See armcoach doctor"))
+
+    def _home(self) -> View:
+        daemon = self._daemon
+        wearer, problems = daemon.wearer, daemon.health.problems
+        if lost := [problems[segment] for segment in daemon.sampler.imus if segment in problems]:
+            title = lost[0].title if len(lost) == 1 else "Sensors lost"
+            return system.message, "", title, "Check the wires", str(daemon.throws_today)
+        if check := wearer.fit_check:
+            return coaching.fit_pose, check.pose, int(check.held_share * BAR_STEPS) / BAR_STEPS
+        if wearer.teaching:
+            header = f"Teaching: {wearer.taught} of {TEACH_THROWS}"
+            return system.progress, header, "Throw a good one", wearer.taught / TEACH_THROWS
+        warning = next((problem.title for problem in problems.values() if problem.urgent), "")
+        player = wearer.player
+        return coaching.ready, wearer.phase, daemon.throws_today, player.arm, player.name, warning

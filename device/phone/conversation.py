@@ -1,0 +1,128 @@
+"""One phone, from when it connects until it leaves.
+
+Events are read from the history as fast as the phone takes them. So a slow phone costs no memory,
+and catching up is no different from keeping up.
+"""
+
+from collections import deque
+from typing import TYPE_CHECKING
+
+from device.phone import messages
+from device.phone.commands import CHANGES, whole_number
+from device.phone.messages import Form
+from drivers.link import LONGEST_LINE_BYTES, Connection
+from models.samples import Event, InputError
+
+if TYPE_CHECKING:
+    from device.appliance.daemon import Daemon
+
+SETTLE_S = 3.0  # for the app to subscribe, and to say what it already has
+COMMAND_BURST, COMMANDS_PER_S = 20, 5
+WINDOW = 8  # messages that may wait for the radio before events are held back
+MOST_WAITING = 64  # beyond this the phone is not reading, so it gets no replies either
+HISTORY_DEFAULT, HISTORY_MOST = 10, 200
+HELP = ["status", "history [N]", "since N|today", "json", "text", *(h for _, h in CHANGES.values())]
+
+
+class Conversation:
+    def __init__(self, connection: Connection, daemon: "Daemon", now_s: float) -> None:
+        self.connection, self._daemon, self._journal = connection, daemon, daemon.journal
+        self._key = f"phone:{connection.phone}"
+        self._form = Form()
+        last_seq = self._journal.last_seq
+        known = self._journal.state.get(self._key, "")
+        self._seq = min(int(known), last_seq) if known.isdecimal() else last_seq
+        self._past: deque[Event] = deque()
+        self._start_s = now_s + SETTLE_S
+        self._allowance, self._allowed_s, self._scolded_s = float(COMMAND_BURST), now_s, -1e9
+        self._status: Event = {}
+        self._send_status(self._seq)
+
+    @property
+    def is_behind(self) -> bool:
+        return bool(self.connection.waiting or self._past or self._seq < self._journal.last_seq)
+
+    def step(self, now_s: float) -> None:
+        while self.connection.lines:
+            self._take(self.connection.lines.popleft(), now_s)
+        if not self.connection.closed:
+            self._send_events(now_s)
+        reached = self.connection.reached
+        if reached is not None and self._journal.state.get(self._key) != str(reached):
+            self._journal.remember(self._key, str(reached), at_once=False)
+
+    def _send_events(self, now_s: float) -> None:
+        while self._past and self.connection.waiting < WINDOW:
+            self._send({"type": "past", "event": self._past.popleft()})
+        room = WINDOW - self.connection.waiting
+        if room > 0 and now_s >= self._start_s and self._seq < self._journal.last_seq:
+            for event in self._journal.after(self._seq, room):
+                self._seq = event["seq"]
+                self._send(event, self._seq)
+        if (
+            room > 0
+            and self._form.is_json
+            and _lasting(messages.status(self._daemon)) != self._status
+        ):
+            self._send_status()
+
+    def _take(self, line: bytes, now_s: float) -> None:
+        earned = (now_s - self._allowed_s) * COMMANDS_PER_S
+        self._allowance, self._allowed_s = min(self._allowance + earned, COMMAND_BURST), now_s
+        if self.connection.waiting >= MOST_WAITING:
+            return
+        if self._allowance < 1:
+            if now_s - self._scolded_s >= 1.0:
+                self._scolded_s = now_s
+                self._send({"type": "error", "text": "too many commands; some were ignored"})
+            return
+        self._allowance -= 1
+        try:
+            if len(line) > LONGEST_LINE_BYTES:
+                raise InputError(f"a line may have {LONGEST_LINE_BYTES} bytes")
+            word, _, argument = " ".join(line.decode().split()).partition(" ")
+            self._obey(word.lower(), argument, now_s)
+        except UnicodeDecodeError:
+            self._send({"type": "error", "text": "that is not UTF-8 text"})
+        except InputError as error:
+            self._send({"type": "error", "text": str(error)})
+
+    def _obey(self, word: str, argument: str, now_s: float) -> None:
+        if word in CHANGES:
+            CHANGES[word][0](self._daemon, argument)
+            self._send_status()
+        elif word == "since":
+            if argument.lower() == "today":
+                self._seq = self._journal.last_seq_before_today()
+            else:
+                self._seq = min(
+                    whole_number(argument, range(10**15), "since"), self._journal.last_seq
+                )
+            self._start_s = now_s
+        elif word == "history":
+            count = whole_number(
+                argument or str(HISTORY_DEFAULT), range(1, HISTORY_MOST + 1), "history"
+            )
+            self._past = deque(self._journal.after(max(self._journal.last_seq - count, 0), count))
+            if not self._past:
+                raise InputError("there is no history yet")
+        elif word == "help":
+            self._send({"type": "help", "commands": HELP})
+        elif word in ("status", "json", "text") and not argument:
+            self._form = self._form if word == "status" else Form(word == "json")
+            self._send_status()
+        else:
+            raise InputError("unknown command; type help")
+
+    def _send_status(self, mark: int | None = None) -> None:
+        status = messages.status(self._daemon)
+        self._status = _lasting(status)
+        self._send(status, mark)
+
+    def _send(self, message: Event, mark: int | None = None) -> None:
+        self.connection.send(self._form.encode(message), mark)
+
+
+def _lasting(status: Event) -> Event:
+    """Without what changes all the time."""
+    return status | {"time": None, "last_seq": None}

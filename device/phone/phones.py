@@ -1,0 +1,50 @@
+"""Every connected phone, and the state of the radio that they come through."""
+
+import time
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+from device.appliance import diagnosis
+from device.phone.conversation import Conversation
+from drivers.radio import RadioState
+
+if TYPE_CHECKING:
+    from device.appliance.daemon import Daemon
+
+GRACE_S = 15.0  # bluetoothd may start after the daemon does, or restart
+FAREWELL_S = 3.0
+
+
+class Phones:
+    """Phones live in real time, whatever the speed of a simulation."""
+
+    def __init__(self, daemon: "Daemon", now_s: Callable[[], float] = time.monotonic) -> None:
+        self._daemon, self.now_s = daemon, now_s
+        self.radio = RadioState()
+        self._conversations: list[Conversation] = []
+        self._sound_s = now_s()
+
+    def step(self) -> None:
+        now_s = self.now_s()
+        # Whoever left comes first, so that its place is known if it is already back.
+        for conversation in list(self._conversations):
+            had_left = conversation.connection.closed
+            conversation.step(now_s)
+            if had_left:
+                self._conversations.remove(conversation)
+        while self.radio.arrivals:
+            self._conversations.append(
+                Conversation(self.radio.arrivals.popleft(), self._daemon, now_s)
+            )
+        failure = self.radio.failure
+        self._sound_s = self._sound_s if failure else now_s
+        lasting = failure if now_s - self._sound_s >= GRACE_S else None
+        self._daemon.health.report("bluetooth", lasting and diagnosis.bluetooth_problem(*lasting))
+
+    def say_goodbye(self) -> None:
+        """Give the last events a moment to go out."""
+        for _ in range(round(FAREWELL_S / 0.05)):
+            self.step()
+            if not any(conversation.is_behind for conversation in self._conversations):
+                break
+            time.sleep(0.05)

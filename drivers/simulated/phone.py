@@ -1,0 +1,47 @@
+"""A Unix socket in place of the radio. Whoever connects is the one paired phone."""
+
+import asyncio
+import socket
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from drivers import stream
+from drivers.link import Connection
+
+
+@contextmanager
+def phone_socket(path: Path, on_connection: Callable[[Connection], None]) -> Iterator[None]:
+    async def serve(client: socket.socket) -> None:
+        with client:
+            connection = Connection("simulated")
+            on_connection(connection)
+            await stream.carry(client.fileno(), connection)
+
+    async def accept() -> None:
+        async with asyncio.TaskGroup() as phones:
+            while True:
+                phones.create_task(serve((await loop.sock_accept(listener))[0]))
+
+    def run() -> None:
+        with suppress(asyncio.CancelledError):
+            loop.run_until_complete(accepting)
+
+    with socket.socket(socket.AF_UNIX) as listener:
+        if path.is_socket():
+            path.unlink()
+        listener.bind(str(path))
+        listener.listen()
+        listener.setblocking(False)
+        loop = asyncio.new_event_loop()
+        accepting = loop.create_task(accept())
+        thread = threading.Thread(target=run, name="phone", daemon=True)
+        thread.start()
+        try:
+            yield
+        finally:
+            loop.call_soon_threadsafe(accepting.cancel)
+            thread.join()
+            loop.close()
+            path.unlink(missing_ok=True)
