@@ -1,0 +1,157 @@
+// Draws one device.
+
+import { element, plural, setChildren, setText } from "./dom.js";
+import { Settings } from "./settings.js";
+import { ANGLES, STEPS, faultNames, isFaulty, isThrow, recurringFaults } from "./throws.js";
+
+const SIGNS = { ok: "✓ OK", fault: "✕ Fault", unknown: "? Unseen" };
+const SHOWN_ELSEWHERE = ["throw", "action", "workload"];
+
+export class Card {
+  #device;
+  #settings;
+  #due = false;
+
+  constructor(device, onRemove) {
+    this.#device = device;
+    this.root = document.querySelector("#card").content.firstElementChild.cloneNode(true);
+    this.#settings = new Settings(this.#part("settings"), device);
+    this.#part("remove").onclick = onRemove;
+    this.#draw();
+  }
+
+  // A backlog brings many changes, so draw once a frame.
+  update() {
+    if (this.#due) return;
+    this.#due = true;
+    requestAnimationFrame(() => {
+      this.#due = false;
+      this.#draw();
+    });
+  }
+
+  fold() {
+    this.#part("more").open = false;
+  }
+
+  #part(name) {
+    return this.root.querySelector(`.${name}`);
+  }
+
+  #write(texts) {
+    for (const [name, text] of Object.entries(texts)) setText(this.#part(name), text);
+  }
+
+  #draw() {
+    const { status, state, link } = this.#device;
+    this.root.classList.toggle("away", state !== "live");
+    this.#write({ name: status?.player ?? link.name, link: linkText(this.#device) });
+    this.#settings.draw();
+    for (const name of ["count", "workload", "verdict", "more"]) this.#part(name).hidden = !status;
+    if (!status) return;
+
+    const events = this.#device.eventsToday;
+    const throws = events.filter(isThrow);
+    const latest = events.filter((event) => !SHOWN_ELSEWHERE.includes(event.type)).pop();
+    this.#write({ latest: latest ? latestText(latest) : "" });
+    this.#drawCount(status);
+    setChildren(this.#part("warnings"), warnings(status, events).map(banner));
+    this.#drawThrow(throws.at(-1));
+    this.#part("verdict").hidden = !throws.length && status.mode !== "coach";
+    this.#part("more").hidden = !throws.length;
+    setChildren(this.#part("recurring"), recurringItems(throws));
+  }
+
+  #drawCount({ today, arm, age, mode, in_game }) {
+    const about = [`${arm} arm`, age && `age ${age}`, mode !== "coach" && mode, in_game && "in a game"];
+    this.#write({
+      about: about.filter(Boolean).join(", "),
+      throws: today.throws,
+      unit: today.throws === 1 ? "throw today" : "throws today",
+      pitches: workloadText(today),
+    });
+    const bar = this.root.querySelector("progress");
+    bar.hidden = !today.limit;
+    if (today.limit) Object.assign(bar, { max: today.limit, value: today.game_pitches ?? 0 });
+    this.#part("workload").hidden = !workloadText(today);
+  }
+
+  #drawThrow(last) {
+    const { kind, cue, why } = verdict(last);
+    this.#part("verdict").className = `verdict ${kind}`;
+    this.#write({ cue, why, which: last ? `${last.say.title}${atTime(last)}` : "" });
+    setChildren(this.#part("steps"), last?.steps.map(stepItem) ?? []);
+    if (!last) return;
+    setChildren(this.root.querySelector("tbody"), angleRows(last));
+    this.#write({ extras: extrasText(last) });
+  }
+}
+
+function linkText({ state, status }) {
+  if (state === "live") return "";
+  if (state === "connecting") return "Connecting…";
+  if (status) return "Out of reach. Reconnecting, then catching up…";
+  return 'Not connected; still trying. Not paired yet? On the device press SELECT, choose "Pair a phone", then confirm the six digits with SELECT.';
+}
+
+function workloadText({ serves, game_pitches: pitches, limit, rest_days: restDays }) {
+  const parts = [];
+  if (limit != null) parts.push(`${pitches ?? 0} of ${limit} game pitches`);
+  else if (pitches != null) parts.push(`Game pitches: ${pitches}. Set an age to see the limit`);
+  if (restDays) parts.push(`${plural(restDays, "rest day")} due`);
+  if (serves) parts.push(plural(serves, "serve"));
+  return parts.join(" · ");
+}
+
+function warnings(status, events) {
+  const resting = status.today.resting && { title: "Today is a rest day" };
+  const workload = events.filter((event) => event.type === "workload").pop();
+  return [resting, workload, ...status.problems].filter(Boolean);
+}
+
+const banner = ({ title, text = "" }) => element("p", "banner", `⚠ ${title}`, element("span", "", text));
+
+function atTime({ time, date_known }) {
+  return date_known ? ` at ${new Date(time).toLocaleTimeString([], { timeStyle: "short" })}` : "";
+}
+
+function latestText(event) {
+  const words = [event.say?.title ?? event.type, ...(event.say?.lines ?? [])];
+  return `Latest${atTime(event)}: ${words.join(" · ")}`;
+}
+
+function verdict(last) {
+  if (!last) return { kind: "", cue: "No throw yet", why: "" };
+  if (isFaulty(last)) return { kind: "fault", cue: last.say.cue, why: `✕ ${faultNames(last).join(", ")}` };
+  const unseen = last.steps.filter((step) => step.status !== "ok").length;
+  if (unseen) return { kind: "unknown", cue: "Partly seen", why: `? ${plural(unseen, "step")} not measured` };
+  return { kind: "ok", cue: "Good throw", why: "✓ All six steps fine" };
+}
+
+function stepItem({ step, name, status }) {
+  return element("li", status, `${step} ${STEPS[name] ?? name}`, element("b", "", SIGNS[status] ?? status));
+}
+
+function angleRows({ angles, limits, faults }) {
+  const measured = Object.entries(ANGLES).filter(([key]) => key in angles);
+  return measured.map(([key, { label, bound, fault }]) => {
+    const [value, limit, faulty] = [angles[key], limits[key], faults.includes(fault)];
+    // "68°, min 68°" would not read as a fault.
+    const digits = Math.round(value) === Math.round(limit) ? 1 : 0;
+    const cells = [label, `${faulty ? "✕ " : ""}${value.toFixed(digits)}°`, limit == null ? "" : `${bound} ${limit}°`];
+    return element("tr", faulty ? "fault" : "", ...cells.map((cell) => element("td", "", cell)));
+  });
+}
+
+function extrasText({ tempo_s: tempo, peak_speed_dps: speed, clipped }) {
+  const parts = [];
+  if (tempo != null) parts.push(`Tempo ${tempo.toFixed(2)} s.`);
+  if (speed != null) parts.push(`Arm speed ${clipped ? "at least " : ""}${speed}°/s.`);
+  return parts.join(" ");
+}
+
+function recurringItems(throws) {
+  const item = ([name, count]) => element("li", "", name, element("b", "", `${count} of ${throws.length}`));
+  const items = recurringFaults(throws).map(item);
+  return items.length ? items : [element("li", "", "None")];
+}

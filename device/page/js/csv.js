@@ -1,0 +1,44 @@
+// Events as a file for a spreadsheet.
+
+import { ANGLES, STEPS, faultNames, isThrow } from "./throws.js";
+
+const BOM = "\uFEFF"; // without it, Excel misreads accents
+const FORMULA = /^\s*[=+\-@＝＋－＠]/;
+
+const COLUMNS = [
+  ["time", (event) => phoneTime(new Date(event.time))],
+  ["date_known", (event) => event.date_known],
+  ["player", (event) => event.player],
+  ["seq", (event) => event.seq],
+  ["type", (event) => event.type],
+  ["kind", (event) => event.kind],
+  ["count", (event) => event.count],
+  ["faults", (event) => faultNames(event).join(", ")],
+  ["cue", (event) => event.say?.cue],
+  ...Object.keys(STEPS).map((name) => [name, (event) => event.steps?.find((s) => s.name === name)?.status]),
+  ...Object.keys(ANGLES).map((name) => [`${name}_deg`, (event) => event.angles?.[name]]),
+  ...["tempo_s", "peak_speed_dps", "clipped"].map((name) => [name, (event) => event[name]]),
+  ["note", (event) => (isThrow(event) ? "" : [event.say?.title, ...(event.say?.lines ?? [])].join(" / "))],
+];
+
+export function saveCsv(events, stem) {
+  const rows = events.map((event) => COLUMNS.map(([, read]) => cell(read(event))));
+  const text = [COLUMNS.map(([name]) => name), ...rows].map((row) => `${row.join(",")}\r\n`).join("");
+  const href = URL.createObjectURL(new Blob([BOM, text], { type: "text/csv;charset=utf-8" }));
+  const download = `${stem}-${phoneTime(new Date()).slice(0, 10)}.csv`;
+  Object.assign(document.createElement("a"), { href, download }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}
+
+function cell(value) {
+  if (typeof value !== "string") return value ?? "";
+  // Where spreadsheets split at semicolons, one inside a name would start a new cell.
+  const text = value.split(";").map((part) => (FORMULA.test(part) ? `'${part}` : part)).join(";");
+  return `"${text.replaceAll('"', '""')}"`;
+}
+
+// Spreadsheets take a time as a date only when it has no zone.
+function phoneTime(date) {
+  const shifted = new Date(date.getTime() - date.getTimezoneOffset() * 60_000);
+  return shifted.toISOString().slice(0, 19).replace("T", " ");
+}

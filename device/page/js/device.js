@@ -1,0 +1,119 @@
+// One player's device: speaks the protocol over a link, and holds each event once.
+
+const QUIET_MS = 10_000; // a link this quiet is asked for its status, then given as long to answer
+
+export class Device {
+  state = "connecting"; // then "live" or "away"
+  status = null;
+  error = "";
+  onChange = () => {};
+  onEvent = () => {}; // an event as it happens
+  onMissed = () => {}; // the events of an absence, all together
+
+  #events = new Map();
+  #formerEvents = [];
+  #resumeAfter = null;
+  #following = false;
+  #backlogEnd = 0;
+  #knownEnd = 0; // events up to here came before the coach was watching
+  #missed = [];
+  #quietSpells = 0;
+  #watchdog;
+
+  constructor(link) {
+    this.link = link;
+  }
+
+  get events() {
+    return [...this.#events.values()].sort((a, b) => a.seq - b.seq);
+  }
+
+  // With those of a history that the device has since lost, of which this may be the only copy.
+  get allEvents() {
+    const key = (event) => JSON.stringify([event.type, event.t, Date.parse(event.time), event.player]);
+    const held = new Set(this.events.map(key));
+    return [...this.#formerEvents.filter((event) => !held.has(key(event))), ...this.events];
+  }
+
+  // The current player's.
+  get eventsToday() {
+    const day = (stamped) => new Date(stamped.time).toDateString();
+    const isToday = (event) => !event.date_known || day(event) === day(this.status);
+    return this.events.filter((event) => event.player === this.status.player && isToday(event));
+  }
+
+  command(line) {
+    this.error = "";
+    this.link.send(line);
+  }
+
+  close() {
+    clearInterval(this.#watchdog);
+    this.link.close();
+  }
+
+  connected() {
+    this.#quietSpells = 0;
+    this.#watchdog = setInterval(() => this.#checkQuiet(), QUIET_MS);
+    this.link.send("json");
+  }
+
+  disconnected() {
+    clearInterval(this.#watchdog);
+    this.state = "away";
+    this.#following = false;
+    this.onChange();
+  }
+
+  received(message) {
+    this.#quietSpells = 0;
+    if ("seq" in message) this.#takeEvent(message);
+    else if (message.type === "status") this.#takeStatus(message);
+    else if (message.type === "error") this.error = message.text;
+    this.onChange();
+  }
+
+  #checkQuiet() {
+    this.#quietSpells += 1;
+    if (this.#quietSpells === 2) this.link.send("json");
+    if (this.#quietSpells > 2) this.link.restart();
+  }
+
+  #takeStatus(status) {
+    const newHistory = status.history_id !== this.status?.history_id;
+    if (newHistory) {
+      this.#formerEvents = this.allEvents;
+      this.#events.clear();
+      this.#missed = [];
+      this.#resumeAfter = null;
+      this.#knownEnd = status.last_seq;
+    }
+    this.status = status;
+    if (newHistory || this.state !== "live") this.#catchUp();
+  }
+
+  async #catchUp() {
+    this.state = "live";
+    this.#following = false;
+    this.#backlogEnd = this.status.last_seq;
+    this.link.send(`date ${localTime(new Date())}`); // first, as it decides what "today" is
+    this.#following = await this.link.send(`since ${this.#resumeAfter ?? "today"}`);
+  }
+
+  #takeEvent(event) {
+    // Until the device has our "since", it may be sending from beyond events that we lack.
+    if (this.#following) this.#resumeAfter = event.seq;
+    const isNew = !this.#events.has(event.seq) && event.seq > this.#knownEnd;
+    this.#events.set(event.seq, event);
+    if (isNew && event.seq <= this.#backlogEnd) this.#missed.push(event);
+    if (event.seq >= this.#backlogEnd && this.#missed.length) this.onMissed(this.#missed.splice(0));
+    if (isNew && event.seq > this.#backlogEnd) this.onEvent(event);
+  }
+}
+
+function localTime(now) {
+  const east = -now.getTimezoneOffset();
+  const clock = (ms) => new Date(ms).toISOString();
+  const zone = (east < 0 ? "-" : "+") + clock(Math.abs(east) * 60_000).slice(11, 16);
+  return clock(now.getTime() + east * 60_000).slice(0, 19) + zone;
+}

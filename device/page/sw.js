@@ -1,0 +1,52 @@
+// Serves the page from a cache, so that it opens at once on a field with no signal.
+
+const CACHE = `armcoach ${self.registration.scope}`;
+const FILES = [
+  "./",
+  "demo.json",
+  "icon-192.png",
+  "icon-512.png",
+  "icon.svg",
+  "index.html",
+  "js/alerts.js",
+  "js/ble.js",
+  "js/card.js",
+  "js/csv.js",
+  "js/demo.js",
+  "js/device.js",
+  "js/dom.js",
+  "js/lines.js",
+  "js/main.js",
+  "js/offline.js",
+  "js/settings.js",
+  "js/throws.js",
+  "js/wake.js",
+  "manifest.webmanifest",
+  "style.css",
+];
+
+// addAll stores every file or none, so a lost signal cannot leave half a release.
+async function refresh() {
+  const cache = await caches.open(CACHE);
+  await cache.addAll(FILES.map((file) => new Request(file, { cache: "no-cache" })));
+}
+
+async function answer(request) {
+  const cached = await caches.match(request, { cacheName: CACHE, ignoreSearch: true });
+  return cached ?? fetch(request);
+}
+
+async function showPage() {
+  const [page] = await self.clients.matchAll({ type: "window" });
+  await (page ? page.focus() : self.clients.openWindow("./"));
+}
+
+self.addEventListener("install", (event) => event.waitUntil(refresh().then(() => self.skipWaiting())));
+self.addEventListener("activate", (event) => event.waitUntil(self.clients.claim()));
+self.addEventListener("fetch", (event) => event.respondWith(answer(event.request)));
+// The page asks once it has loaded, so its modules all come from one release.
+self.addEventListener("message", (event) => event.waitUntil(refresh().catch(() => {})));
+self.addEventListener("notificationclick", (event) => {
+  event.notification.close();
+  event.waitUntil(showPage());
+});
