@@ -1,0 +1,156 @@
+"""The real daemon, and a phone whose Bluetooth is bridged to the daemon's phone socket."""
+
+import csv
+import json
+import socket
+import time
+from pathlib import Path
+
+PATIENCE_S = 30
+
+
+class Daemon:
+    """What a running daemon has stored, and its socket."""
+
+    def __init__(self, folder):
+        self.socket_path = folder / "control/phone.sock"
+        self.log_path = folder / "events.jsonl"
+
+    @property
+    def events(self):
+        return [json.loads(line) for line in self.log_path.read_text().split("\n")[:-1]]
+
+    @property
+    def throws(self):
+        return [event for event in self.events if event["type"] == "throw"]
+
+
+class Radio:
+    """The air between the page and one device. Its methods serve bluetooth.js."""
+
+    def __init__(self, socket_path):
+        self.socket_path = socket_path
+        self.in_reach = True
+        self.fading = False  # the link looks alive, but only half a line more gets through
+        self.sent = b""
+        self._socket = None
+
+    def connect(self):
+        self.disconnect()
+        self._faded = False
+        self._socket = socket.socket(socket.AF_UNIX)
+        return self.in_reach and self._socket.connect_ex(str(self.socket_path)) == 0
+
+    def disconnect(self):
+        if self._socket:
+            self._socket.close()
+        self._socket = None
+
+    def write(self, packet):
+        self.sent += bytes(packet)
+        try:
+            return bool(self._socket and self._socket.send(bytes(packet)))
+        except OSError:
+            return False
+
+    def read(self):
+        """The bytes that have arrived, or None once the link is dead."""
+        if not (self._socket and self.in_reach):
+            return None
+        try:
+            data = self._socket.recv(8192, socket.MSG_DONTWAIT)
+        except BlockingIOError:
+            return []
+        except OSError:
+            return None
+        if data and self.fading:
+            data, self._faded = b"" if self._faded else data[:30], True
+            return list(data)
+        return list(data) or None
+
+
+class Phone:
+    """The coach page in a browser context of its own."""
+
+    def __init__(self, context, url):
+        self.context, self.url = context, url
+        self.radios, self.requests, self.errors = [], [], []
+        context.on("request", lambda request: self.requests.append(request.url))
+        self.page = context.new_page()
+        self.page.on("pageerror", lambda error: self.errors.append(str(error)))
+        self.page.on("console", self._note_blocked)
+
+    def _note_blocked(self, message):
+        # A request that the page's own policy blocks never shows as a request.
+        if "Content Security Policy" in message.text:
+            self.errors.append(message.text)
+
+    def open(self, bluetooth=True):
+        if bluetooth:
+            self.page.expose_function("radioChosen", lambda: str(len(self.radios) - 1))
+            self.page.expose_function(
+                "radioCall", lambda at, name, *args: getattr(self.radios[int(at)], name)(*args)
+            )
+            self.page.add_init_script(path=Path(__file__).with_name("bluetooth.js"))
+        else:
+            self.page.add_init_script("delete Navigator.prototype.bluetooth")
+        self.page.add_init_script(_NOTE_ALERTS)
+        self.page.goto(self.url)
+        self.until(lambda: self.page.evaluate("Boolean(navigator.serviceWorker.controller)"))
+        return self
+
+    def add(self, socket_path):
+        """Taps "Add device", and returns the new card and its radio."""
+        self.radios.append(Radio(socket_path))
+        card = self.page.locator(".card").nth(self.page.locator(".card").count())
+        self.page.get_by_role("button", name="Add device").click()
+        card.wait_for()
+        return card, self.radios[-1]
+
+    def until(self, condition):
+        """Waits inside Playwright, since the bridge is served only from there."""
+        deadline = time.monotonic() + PATIENCE_S
+        while not (result := condition()):
+            assert time.monotonic() < deadline, "waited in vain"
+            self.page.wait_for_timeout(50)
+        return result
+
+    def shows(self, locator, text):
+        locator.filter(has_text=text).first.wait_for(timeout=PATIENCE_S * 1000)
+
+    @property
+    def raised(self):
+        """The title of every notification so far."""
+        return self.page.evaluate("raised")
+
+    @property
+    def tray(self):
+        """The notifications that the browser itself now holds."""
+        return self.page.evaluate(
+            """async () => (await (await navigator.serviceWorker.ready).getNotifications())
+                .map(({ title, body }) => ({ title, body }))"""
+        )
+
+    def save_csv(self):
+        with self.page.expect_download() as download:
+            self.page.get_by_role("button", name="Save CSV").click()
+        text = download.value.path().read_bytes().decode()
+        assert text.startswith("\ufeff")
+        return list(csv.DictReader(text[1:].splitlines()))
+
+
+# Notes each call and passes it on.
+_NOTE_ALERTS = """
+window.raised = [];
+window.spoken = [];
+for (const [owner, method, note] of [
+  [ServiceWorkerRegistration.prototype, "showNotification", (title) => raised.push(title)],
+  [SpeechSynthesis.prototype, "speak", (utterance) => spoken.push(utterance.text)],
+]) {
+  const real = owner[method];
+  owner[method] = function (...args) {
+    note(...args);
+    return real.apply(this, args);
+  };
+}
+"""

@@ -1,0 +1,135 @@
+"""The page against the real daemon."""
+
+import re
+
+import pytest
+
+pytestmark = pytest.mark.browser
+
+# One read, so that the next throw cannot land between two of its parts.
+READ_CARD = """card => Object.fromEntries(
+    ["verdict", "steps", "angles", "recurring"].map(
+        part => [part, card.querySelector("." + part).innerText.replace(/\\s+/g, " ")]))"""
+
+
+def card_saying(phone, card, cue):
+    return phone.until(lambda: cue in (seen := card.evaluate(READ_CARD))["verdict"] and seen)
+
+
+def test_a_verdict_is_shown_notified_and_spoken(phone, start):
+    daemon = start("Player 1")
+    card, radio = phone.open().add(daemon.socket_path)
+    phone.page.get_by_label("Speak the cue").check()
+
+    assert card_saying(phone, card, "Good throw")["steps"].count("✓ OK") == 6
+    seen = card_saying(phone, card, "Release higher")
+    number = int(re.search(r"Throw (\d+)", seen["verdict"])[1])
+    angle = phone.until(lambda: daemon.throws[number - 1 :])[0]["angles"]["release_elevation"]
+    assert "4 Release ✕ Fault" in seen["steps"]
+    assert abs(int(re.search(r"release ✕ (\d+)° min 68°", seen["angles"])[1]) - angle) <= 0.5
+    assert seen["recurring"] == f"Elbow is not high enough {number // 2} of {number}"
+
+    notification = phone.until(lambda: phone.tray)[0]
+    assert notification["title"] == "Player 1: Release higher"
+    assert "Elbow is not high enough" in notification["body"]
+    assert "Release higher" in phone.page.evaluate("spoken")
+    assert re.fullmatch(rb"json\ndate \S+\+05:30\nsince today\n", radio.sent)
+
+
+def test_two_devices_at_once(phone, start):
+    daemons = [start("Player 1"), start("Player 2")]
+    phone.open()
+    first, second = (phone.add(daemon.socket_path)[0] for daemon in daemons)
+    phone.until(lambda: {"Player 1: Release higher", "Player 2: Release higher"} <= {*phone.raised})
+    assert phone.page.locator(".name").all_inner_texts() == ["Player 1", "Player 2"]
+    assert {row["player"] for row in phone.save_csv()} == {"Player 1", "Player 2"}
+
+    second.get_by_text("Player and device").click()
+    second.get_by_role("button", name="Remove").click()
+    count = int(first.locator(".throws").inner_text())
+    phone.until(lambda: int(first.locator(".throws").inner_text()) > count)
+    assert phone.page.locator(".name").all_inner_texts() == ["Player 1"]
+
+
+def test_a_reconnect_loses_nothing_repeats_nothing_and_notifies_once(phone, start):
+    daemon = start("Player 1", speed=8)
+    card, radio = phone.open().add(daemon.socket_path)
+    phone.until(lambda: phone.raised)
+
+    def wait_for_throws(count):
+        target = len(daemon.throws) + count
+        phone.until(lambda: len(daemon.throws) >= target)
+
+    radio.fading = True  # the daemon takes these throws as delivered
+    wait_for_throws(3)
+    radio.in_reach = radio.fading = False
+    phone.shows(card, "Out of reach")
+    before = len(phone.raised)
+    wait_for_throws(3)
+    radio.in_reach = True
+    phone.until(lambda: len(phone.raised) > before + 1)
+
+    summary, *later = phone.raised[before:]
+    missed = int(re.fullmatch(r"Player 1: (\d+) faulty throws while out of reach", summary)[1])
+    assert missed >= 3
+    assert set(later) == {"Player 1: Release higher"}
+    assert re.search(rb"since \d+\n", radio.sent)
+    rows = phone.save_csv()
+    stored = phone.until(lambda: len(daemon.events) >= len(rows) and daemon.events)
+    assert len(rows) > 6
+    assert [int(row["seq"]) for row in rows] == [event["seq"] for event in stored[: len(rows)]]
+
+
+def test_a_new_history_is_followed_from_its_start(phone, start):
+    old, new = start("Player 1"), start("Player 2")
+    card, radio = phone.open().add(old.socket_path)
+    phone.until(lambda: phone.raised)
+    radio.socket_path = new.socket_path
+    radio.disconnect()
+    phone.until(lambda: "Player 2: Release higher" in phone.raised)
+
+    rows = phone.save_csv()
+    numbers = [int(row["seq"]) for row in rows if row["player"] == "Player 2"]
+    assert numbers == list(range(1, len(numbers) + 1))
+    assert rows[0]["player"] == "Player 1"
+    assert card.locator(".name").inner_text() == "Player 2"
+
+
+def test_odd_names_stay_text(phone, start):
+    # The last is long enough for packets to split its letters, both ways.
+    names = {"<b>x</b>": "<b>x</b>", "=1+1": "'=1+1", 'a",b;@c': "a\",b;'@c", "投" * 40: "投" * 40}
+    first, *others = names
+    card, _ = phone.open().add(start(first, speed=8).socket_path)
+    card.get_by_text("Player and device").click()
+    for name in names:
+        if name in others:
+            card.get_by_label("New player").fill(name)
+            card.get_by_role("button", name="Add").click()
+        phone.until(lambda name=name: card.locator(".name").inner_text() == name)
+        phone.shows(card.locator(".which"), "Throw")
+        assert card.locator(".name *, option *").count() == 0
+    assert phone.page.evaluate("document.documentElement.scrollWidth") == 360
+    assert {row["player"] for row in phone.save_csv()} == set(names.values())
+
+
+def test_settings_reach_the_device_and_a_refusal_is_shown(phone, start):
+    card, _ = phone.open().add(start("Player 1", speed=1).socket_path)
+    card.get_by_text("Player and device").click()
+    age, about = card.locator("[name=age]"), card.locator(".about")
+    age.fill("12")
+    age.press("Enter")
+    phone.shows(about, "age 12")
+    card.locator("[name=arm]").select_option("left")
+    phone.shows(about, "left arm")
+
+    age.fill("999")
+    age.press("Enter")
+    phone.shows(card.locator(".error"), "age")
+    assert age.input_value() == "12"
+
+    card.get_by_label("New player").fill("Player 2")
+    card.get_by_role("button", name="Add").click()
+    phone.shows(card.locator(".name"), "Player 2")
+    card.locator("[name=player]").select_option("Player 1")
+    phone.shows(card.locator(".name"), "Player 1")
+    assert about.inner_text() == "left arm, age 12"
