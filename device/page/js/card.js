@@ -91,7 +91,7 @@ function linkText({ state, status }) {
   if (state === "live") return "";
   if (state === "connecting") return "Connecting…";
   if (status) return "Out of reach. Reconnecting, then catching up…";
-  return 'Not connected; still trying. Not paired yet? On the device press SELECT, choose "Pair a phone", then confirm the six digits with SELECT.';
+  return 'Not connected; still trying. Not paired yet? On the device press SELECT, choose "Pair a phone" and "Coach page", then confirm the six digits with SELECT.';
 }
 
 function workloadText({ serves, game_pitches: pitches, limit, rest_days: restDays }) {
