@@ -26,6 +26,9 @@ PACKET_PAUSE_S = 0.008
 # BlueZ does not say whether a phone left or was lost. Android takes this long to notice.
 SUPERVISION_TIMEOUT_S = 5.0
 
+# Phones cache where a service is, and BlueZ would move it at each start of the daemon.
+SERVICE_HANDLE = 0x0100
+
 _APP, _ADVERTISEMENT = "/armcoach/gatt", "/armcoach/advertisement"
 _SERVICE, _RX, _TX = f"{_APP}/uart", f"{_APP}/uart/rx", f"{_APP}/uart/tx"
 _CHARACTERISTIC = "org.bluez.GattCharacteristic1"
@@ -42,6 +45,7 @@ class BleLink:
         self._sending: asyncio.Task[None] | None = None
         self._on_classic: Collection[str] = ()
         service = {"UUID": Variant("s", SERVICE_UUID), "Primary": Variant("b", True)}
+        service["Handle"] = Variant("q", SERVICE_HANDLE)
         bluez.export(_SERVICE, "org.bluez.GattService1", service)
         # BlueZ itself refuses a phone whose link is not encrypted with a confirmed key.
         write = ["write", "write-without-response", "encrypt-authenticated-write"]

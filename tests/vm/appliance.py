@@ -33,6 +33,11 @@ class Appliance:
     def install(self, options: str = "") -> str:
         return self.guest.run(f"{INSTALL} {options}", timeout=600)
 
+    def ensure_installed(self) -> None:
+        if self.guest.attempt(f"test -e {PROGRAM}").status != 0:
+            self.check_out()
+            self.install()
+
     def restart(self, arguments: str = "", *directives: str) -> None:
         """Restarts the unit as `armcoach run ARGUMENTS`, with more [Service] lines if given."""
         lines = ["[Service]", "ExecStart=", f"ExecStart={PROGRAM} run {arguments}", *directives]

@@ -2,7 +2,7 @@ import os
 
 import pytest
 
-from tests.vm.appliance import PROGRAM, Appliance
+from tests.vm.appliance import Appliance
 from tests.vm.rig import image
 from tests.vm.rig.guest import Guest
 
@@ -25,9 +25,7 @@ def shared_appliance(guest):
 @pytest.fixture
 def appliance(guest, shared_appliance):
     """Installed and running with no parts attached, whatever the last test left."""
-    if guest.attempt(f"test -e {PROGRAM}").status != 0:
-        shared_appliance.check_out()
-        shared_appliance.install()
+    shared_appliance.ensure_installed()
     shared_appliance.reset()
     since = guest.run("date +%s")
     yield shared_appliance

@@ -12,6 +12,7 @@ from models.throwing.fit_check import POSES
 TITLES = [
     "Upper arm: address clash", "Upper arm is a clone", "Bus is too slow", "History was damaged",
     "Own reference is lost", "Teaching is not saved", "Cannot shut down", "Not recording",
+    "Bluetooth is blocked", "No classic Bluetooth", "No BLE advertising",
 ]  # fmt: skip
 
 
@@ -61,6 +62,8 @@ def system_screens():
     yield from (system.message("Warning", title, "See armcoach doctor") for title in TITLES)
     yield coaching.ready("ready", 12, "left", "Player", "History is not saved")
     yield system.message("Shutting down", "Goodbye", "Wait until LED is off")
+    yield system.message("On the phone, pick", "armcoach-1A2B", "Any button cancels")
+    yield system.pairing_digits("004217")
     yield system.test_card("ssd1306")
 
 

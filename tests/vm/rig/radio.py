@@ -5,12 +5,16 @@ import contextlib
 from tests.vm.rig.guest import Guest
 
 ATTEMPTS = 8
+PRIORITY = "/run/systemd/system/bluetooth.service.d/priority.conf"
 
 
 @contextlib.contextmanager
 def controllers(guest: Guest, count: int):
     """Provides hci0 onwards, in range of one another."""
     guest.run("modprobe --all hci_vhci rfcomm")
+    # On one emulated core, a bluetoothd that waits its turn takes links for lost.
+    guest.write(PRIORITY, "[Service]\nCPUSchedulingPolicy=fifo\nCPUSchedulingPriority=10\n")
+    guest.run("systemctl daemon-reload; systemctl stop bluetooth")
     try:
         # A new controller sometimes misses its first reset, and never gets an address.
         assert any(_start(guest, count) for _ in range(ATTEMPTS)), "btvirt made no controllers"

@@ -1,0 +1,90 @@
+"""Both links of the installed daemon, on real BlueZ with virtual controllers. In story order."""
+
+import json
+from pathlib import Path
+
+import pytest
+
+from tests.device.appliance.worn import still
+from tests.helpers import as_csv
+from tests.vm.rig import radio
+
+pytestmark = pytest.mark.vm
+PYTHON = "/opt/armcoach/current/bin/python"
+OPTIONS = "--loop --bluetooth --control /run/armcoach/control"
+SERIAL_PORT_UUID = "00001101-0000-1000-8000-00805f9b34fb"
+
+
+@pytest.fixture(scope="module")
+def field(guest, shared_appliance):
+    shared_appliance.ensure_installed()
+    guest.write("/srv/handset.py", Path(__file__).with_name("handset.py").read_text())
+    guest.write("/srv/still.csv", as_csv(still(20)))
+    with radio.controllers(guest, 3):
+        shared_appliance.restart(f"--simulate /srv/still.csv {OPTIONS}")
+        wait_until_advertising(guest)
+        yield shared_appliance
+
+
+def wait_until_advertising(guest):
+    manager = "org.bluez /org/bluez/hci0 org.bluez.LEAdvertisingManager1"
+    guest.wait_until(f"busctl get-property {manager} ActiveInstances | grep 'y 1'")
+
+
+def play(field, scene):
+    return json.loads(field.guest.run(f"{PYTHON} /srv/handset.py {scene}"))
+
+
+def test_a_stranger_gets_nothing_and_cannot_pair(field):
+    seen = play(field, "strangers")
+    assert seen.pop("heard") == ""
+    assert len(seen) == 7
+    assert [attempt for attempt, result in seen.items() if result in ("allowed", "paired")] == []
+    assert field.guest.run("armcoach phones") == "No phone is paired."
+    assert "Stranger" not in field.guest.run("cat /var/lib/armcoach/history.db* | tr -cd A-Za-z")
+
+
+def test_each_kind_of_phone_pairs_by_the_digits_on_the_screen(field):
+    seen = play(field, "pair")
+    assert (seen["ble"], seen["classic"]) == ("paired", "paired")
+    assert SERIAL_PORT_UUID in seen["services"]
+    listed = field.guest.run("armcoach phones --json").splitlines()
+    assert {json.loads(line)["address"] for line in listed} == set(seen["addresses"])
+
+
+def test_both_get_a_practice_whole_though_they_leave_in_the_middle(field):
+    field.guest.run("systemctl stop armcoach; rm /var/lib/armcoach/history.db*")
+    field.restart(f"--simulate {OPTIONS}")
+    wait_until_advertising(field.guest)
+    seen = play(field, "practice")
+    stored = field.history()
+    assert [{k: v for k, v in e.items() if k != "say"} for e in seen["ble"]] == stored[
+        : len(seen["ble"])
+    ]
+    assert [event["type"] for event in seen["ble"][:8]].count("throw") == 6
+    assert seen["classic"] == list(range(1, len(seen["classic"]) + 1))
+    assert any(line.startswith("STEP4: Elbow is not high enough") for line in seen["classic_lines"])
+
+
+def test_it_says_why_while_bluetooth_is_blocked_and_outlives_a_restart_of_bluetoothd(field):
+    guest, process = field.guest, field.show("MainPID")
+    switch = guest.run("cat /sys/class/bluetooth/hci0/rfkill*/index")
+    guest.run(f"rfkill block {switch}")
+    guest.wait_until("systemctl show -p StatusText armcoach | grep 'Bluetooth is blocked'")
+    guest.run(f"rfkill unblock {switch}")
+    wait_until_advertising(guest)
+    guest.run("systemctl restart bluetooth")
+    wait_until_advertising(guest)
+    assert [line[:11] for line in play(field, "greet")] == ["armcoach 1:"] * 2
+    assert (field.show("MainPID"), field.show("StatusText")) == (process, "Running")
+
+
+def test_refused_advertising_is_told_spares_the_serial_port_and_is_tried_again(field):
+    assert "WARNING: No BLE advertising" in play(field, "crowded")
+    field.guest.wait_until("systemctl show -p StatusText armcoach | grep Running")
+    wait_until_advertising(field.guest)
+
+
+def test_a_forgotten_phone_is_a_stranger(field):
+    assert play(field, "forgotten").startswith("refused")
+    assert field.guest.run("armcoach phones") == "No phone is paired."
