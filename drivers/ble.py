@@ -1,8 +1,8 @@
 """The Nordic UART service, for iPhones and Web Bluetooth.
 
 BlueZ sends each notification to every subscriber, so there is one connection at a time. It is
-the first trusted phone's to connect, until another one writes. A bonded phone's subscription
-outlasts its link, so who is there is told by the devices' Connected property.
+the first trusted phone's to connect; one that never writes gives way to one that does. A bonded
+phone's subscription outlasts its link, so who is there is told by Device1.Connected.
 """
 
 import asyncio
@@ -13,7 +13,7 @@ from typing import Any
 from dbus_fast import Variant
 
 from drivers import pairing
-from drivers.bluez import Bluez, BluezError
+from drivers.bluez import DEVICE, Bluez, BluezError
 from drivers.link import Connection
 from drivers.stream import wake_up_event
 
@@ -125,6 +125,12 @@ class BleLink:
         if device not in pairing.trusted(self._bluez, self._adapter):
             raise BluezError("this phone was not confirmed on the device")
         connection = self._connection if device == self._device else None
+        if not connection and self._device:
+            if self._has_written:
+                raise BluezError("another phone is connected")
+            # Otherwise it would hear the newcomer's lines mixed into its own.
+            with suppress(BluezError):
+                await self._bluez.call(self._device, DEVICE, "Disconnect")
         (connection or self._open(device)).feed(bytes(value))
         self._has_written = True
 

@@ -61,6 +61,14 @@ class Bluez:
             await self.call(path, _PROPERTIES, "Set", "ssv", interface, name, variant)
             known[name] = value
 
+    async def refresh(self, path: str, interface: str) -> dict[str, Any]:
+        """For the few changes that BlueZ signals late, or not at all."""
+        self._update(
+            path, {interface: await self.call(path, _PROPERTIES, "GetAll", "s", interface)}
+        )
+        self.changed.set()
+        return self._objects[path][interface]
+
     def export(
         self, path: str, interface: str, properties: Mapping[str, Variant], **methods: Method
     ) -> None:

@@ -6,6 +6,7 @@ A phone that was confirmed is marked Trusted in BlueZ, and both links serve no o
 import asyncio
 import time
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any
 
 from drivers.bluez import ADAPTER, DEVICE, Bluez, BluezError
@@ -13,6 +14,7 @@ from drivers.radio import PairingRequest, Phone, RadioState
 
 PATH = "/armcoach/agent"
 ANSWER_WITHIN_S = 28.0  # the phone gives up at 30
+PAIRED_WITHIN_S = 35
 
 
 class Agent:
@@ -60,8 +62,20 @@ class Agent:
             await self._bluez.set(device, DEVICE, "Trusted", True)
             state.window_until_s = time.monotonic() + state.FINISH_PAIRING_S
             state.window_is_spent = True
+            self._finishing = asyncio.create_task(self._see_through(device))
         finally:
             state.request = None
+
+    async def _see_through(self, device: str) -> None:
+        """Trust must end up on a phone that did pair, and on no other."""
+        with suppress(OSError):  # BlueZ has dropped the device itself
+            for _ in range(PAIRED_WITHIN_S):
+                await asyncio.sleep(1.0)
+                if (await self._bluez.refresh(device, DEVICE)).get("Paired"):
+                    # Resolving a phone's private address can clear the mark.
+                    await self._bluez.set(device, DEVICE, "Trusted", True)
+                    return
+            await self._bluez.call(self._adapter, ADAPTER, "RemoveDevice", "o", device)
 
     async def _cancel(self) -> None:
         self._give_up()

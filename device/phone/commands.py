@@ -30,6 +30,8 @@ def _date(daemon: "Daemon", text: str) -> None:
     offset = when.utcoffset()
     if offset is None:
         offset = timedelta(seconds=daemon.journal.calendar.now().utc_offset_s)
+    if offset % timedelta(minutes=1) or abs(offset) > timedelta(hours=14):
+        raise InputError("there is no such time zone")
     unix_s = when.replace(tzinfo=timezone(offset)).timestamp()
     daemon.journal.tell_time(unix_s, round(offset.total_seconds()))
 

@@ -33,7 +33,7 @@ class Conversation:
         known = self._journal.state.get(self._key, "")
         self._seq = min(int(known), last_seq) if known.isdecimal() else last_seq
         self._past: deque[Event] = deque()
-        self._start_s = now_s + SETTLE_S
+        self._start_s, self._has_place = now_s + SETTLE_S, False
         self._allowance, self._allowed_s, self._scolded_s = float(COMMAND_BURST), now_s, -1e9
         self._status: Event = {}
         self._send_status(self._seq)
@@ -98,7 +98,7 @@ class Conversation:
                 self._seq = min(
                     whole_number(argument, range(10**15), "since"), self._journal.last_seq
                 )
-            self._start_s = now_s
+            self._start_s, self._has_place = now_s, True
         elif word == "history":
             count = whole_number(
                 argument or str(HISTORY_DEFAULT), range(1, HISTORY_MOST + 1), "history"
@@ -109,6 +109,8 @@ class Conversation:
         elif word == "help":
             self._send({"type": "help", "commands": HELP})
         elif word in ("status", "json", "text") and not argument:
+            if word == "json" and not self._form.is_json:  # its `since` may be on the way
+                self._start_s = max(self._start_s, now_s + SETTLE_S * (not self._has_place))
             self._form = self._form if word == "status" else Form(word == "json")
             self._send_status()
         else:

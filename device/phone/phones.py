@@ -26,16 +26,14 @@ class Phones:
 
     def step(self) -> None:
         now_s = self.now_s()
+        arrivals = [self.radio.arrivals.popleft() for _ in range(len(self.radio.arrivals))]
         # Whoever left comes first, so that its place is known if it is already back.
         for conversation in list(self._conversations):
             had_left = conversation.connection.closed
             conversation.step(now_s)
             if had_left:
                 self._conversations.remove(conversation)
-        while self.radio.arrivals:
-            self._conversations.append(
-                Conversation(self.radio.arrivals.popleft(), self._daemon, now_s)
-            )
+        self._conversations += [Conversation(new, self._daemon, now_s) for new in arrivals]
         failure = self.radio.failure
         self._sound_s = self._sound_s if failure else now_s
         lasting = failure if now_s - self._sound_s >= GRACE_S else None

@@ -23,7 +23,6 @@ from drivers.bluez import ADAPTER, DEVICE, BluezError
 
 CONTROL = Path("/run/armcoach/control")
 UART, RX, TX = (f"6e40000{n}-b5a3-f393-e0a9-e50e24dcca9e" for n in (1, 2, 3))
-SERIAL_PORT = "00001101-0000-1000-8000-00805f9b34fb"
 DEVICE_ADAPTER, BLE_PHONE, CLASSIC_PHONE = "hci0", "hci1", "hci2"
 LARGE_TEXT = (0, 14, 128, 50)
 PATIENCE_S = 60
@@ -63,15 +62,11 @@ async def choose(*labels):
 
 class Phone:
     def __init__(self, bluez, adapter):
-        self.bluez, self.name, self.adapter = bluez, adapter, f"/org/bluez/{adapter}"
+        self.bluez, self.adapter = bluez, f"/org/bluez/{adapter}"
         self.address = bluez.objects(ADAPTER)[self.adapter]["Address"]
         self.peer = bluez.objects(ADAPTER)[f"/org/bluez/{DEVICE_ADAPTER}"]["Address"]
         self.path = f"{self.adapter}/dev_{self.peer.replace(':', '_')}"
         self.digits = None
-
-    @property
-    def services(self):
-        return self.bluez.objects(DEVICE)[self.path].get("UUIDs", [])
 
     async def find(self, transport):
         await self.bluez.set(self.adapter, ADAPTER, "Powered", True)
@@ -104,7 +99,6 @@ class Phone:
         await self.bluez.call(*manager, "RegisterAgent", "os", "/agent", capability)
         try:
             await self.bluez.call(self.path, DEVICE, "Pair")
-            await until(lambda: self.name == BLE_PHONE or SERIAL_PORT in self.services)
         except BluezError as error:
             return str(error)
         finally:
@@ -248,7 +242,10 @@ async def pair(ble, classic):
     await choose("Pair a phone", "Serial app")
     await classic.find("bredr")
     seen["classic"] = await classic.pair("s")
-    return seen | {"addresses": [ble.address, classic.address], "services": classic.services}
+    search = ["sdptool", "-i", CLASSIC_PHONE, "search", "--bdaddr", classic.peer, "SP"]
+    seen["record"] = subprocess.run(search, capture_output=True, text=True).stdout
+    await classic.leave()
+    return seen | {"addresses": [ble.address, classic.address]}
 
 
 async def practice(ble, classic):

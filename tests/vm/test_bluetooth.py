@@ -12,7 +12,6 @@ from tests.vm.rig import radio
 pytestmark = pytest.mark.vm
 PYTHON = "/opt/armcoach/current/bin/python"
 OPTIONS = "--loop --bluetooth --control /run/armcoach/control"
-SERIAL_PORT_UUID = "00001101-0000-1000-8000-00805f9b34fb"
 
 
 @pytest.fixture(scope="module")
@@ -47,7 +46,8 @@ def test_a_stranger_gets_nothing_and_cannot_pair(field):
 def test_each_kind_of_phone_pairs_by_the_digits_on_the_screen(field):
     seen = play(field, "pair")
     assert (seen["ble"], seen["classic"]) == ("paired", "paired")
-    assert SERIAL_PORT_UUID in seen["services"]
+    assert '"Serial Port" (0x1101)' in seen["record"]
+    assert "Channel: 1" in seen["record"]
     listed = field.guest.run("armcoach phones --json").splitlines()
     assert {json.loads(line)["address"] for line in listed} == set(seen["addresses"])
 

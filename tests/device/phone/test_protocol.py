@@ -146,6 +146,7 @@ BAD = [
     "launch", "age", "age -1", "age 1000", "age ²", "arm both", "mode golf", "player",
     "player a\x1b[2J",
     "player " + "x" * 41, "date tomorrow", "date 1970-01-01 00:00", "date 2026-06-19", "since x",
+    "date 2026-06-19T16:30:00+23:59:59.9",
     "history 9999", "json please", b"\xff\xfe", "age 12" + " " * 5000,
 ]  # fmt: skip
 
