@@ -4,7 +4,7 @@ DATA ?= ../shared/data
 SUITE ?= bookworm
 BIN := .venv/bin
 
-.PHONY: demo test lint test-data test-package test-soak test-browser test-vm bench reference pictures clean
+.PHONY: demo test lint test-data test-package test-soak test-browser test-vm bench reference models pictures clean
 
 demo: .venv/.run
 	@$(BIN)/armcoach demo
@@ -39,6 +39,12 @@ bench: .venv/.bench
 reference: .venv/.run
 	$(BIN)/python -m models.synthetic.default_reference > .venv/default.toml
 	mv .venv/default.toml models/throwing/references/default.toml
+
+# pitches is for scoring only: its licence forbids shipping anything made from it.
+COUNT_DATA := $(addprefix $(DATA)/,mpu6050_pitches gestures tennis lab everyday swimming exercises)
+models: .venv/.dev
+	$(BIN)/armcoach train $(COUNT_DATA) --test $(DATA)/pitches --force -o models/trained/count-default.npz
+	$(BIN)/armcoach train $(COUNT_DATA) --test $(DATA)/pitches --force -o models/trained/count-paper.npz --method paper
 
 pictures: .venv/.run
 	$(BIN)/armcoach demo --gif docs/images/demo.gif

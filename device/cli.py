@@ -18,11 +18,13 @@ COMMANDS = {
     "doctor": "check each part, and say what to do about each failure",
     "settings": "print the default settings file, or check yours",
     "history": "show the stored events",
+    "workload": "show each player's throws by day, against the limits",
     "phones": "list or forget the paired phones",
     "record": "save the sensors' raw samples to a file",
     "analyze": "judge the throws in a recording",
     "angles": "write orientations and joint angles for a recording",
     "teach": "make a player's own reference from about five good throws",
+    "train": "learn from labelled folders, and score on people held out",
     "evaluate": "score the analysis against a labelled folder",
 }
 BAD_INPUT = 2

@@ -2,17 +2,51 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
-from models import Coach, Reference
+from device.files.references import load_reference
+from device.files.trained import load_model
+from models import Coach, Counter, Model, Reference
+from models.counting.one_throw import OneThrow
 from models.pipeline import Analysis
+
+if TYPE_CHECKING:
+    from device.settings import Settings
+
+
+@dataclass(frozen=True)
+class Kit:
+    """What an analysis may be built from. Each is loaded only if it is asked for."""
+
+    reference: Callable[[], Reference]
+    model: Callable[[str], Model]  # by mode
 
 
 @dataclass(frozen=True)
 class Mode:
     label: str
-    analysis: Callable[[Reference], Analysis]
+    analysis: Callable[[Kit], Analysis]
 
 
 MODES = {
-    "coach": Mode("Coach throws", Coach),
+    "coach": Mode("Coach throws", lambda kit: Coach(kit.reference())),
+    "count": Mode("Count only", lambda kit: Counter(kit.model("count"))),
 }
+
+
+def check_files(settings: "Settings") -> None:
+    """Raises InputError unless every mode can be built from the files that the settings name."""
+    kit = Kit(
+        lambda: load_reference(settings.reference),
+        lambda mode: load_model(mode, settings.models[mode]),
+    )
+    for mode in MODES.values():
+        mode.analysis(kit)
+
+
+def with_counter(analysis: Analysis, kit: Kit) -> list[Analysis]:
+    """On the device every throw counts, whatever the mode."""
+    if isinstance(analysis, Counter):
+        return [analysis]
+    counter = Counter(kit.model("count"))
+    return [OneThrow(analysis, counter)] if isinstance(analysis, Coach) else [analysis, counter]

@@ -11,15 +11,18 @@ from typing import Any
 
 from device.files.text import read_document
 from device.history.players import AGES, clean_name
+from device.workload.days import Rules
 from drivers import display, imu
 from drivers.display import DisplayConfig
 from drivers.imu import ImuConfig
+from models.counting.workload import AgeLimit
 from models.samples import ARMS, Arm, InputError
 from models.throwing.reference import SHIPPED
 
 FORMAT = 1
 SYSTEM_PATH = Path("/etc/armcoach/settings.toml")
 RATES_HZ = (50, 100, 125, 200, 250, 500)  # each divides an MPU6050's 1 kHz
+LONGEST_REST_DAYS = 7
 _PINS = range(4, 28)  # the header's, less those of I2C buses 0 and 1
 _SPI_PINS = range(7, 12)
 
@@ -27,6 +30,7 @@ _SPI_PINS = range(7, 12)
 _ALLOWED: Mapping[str, Collection[Any]] = {
     "arm": ARMS,
     "age": range(AGES.stop),
+    "ceiling_deg": range(181),
     "rate_hz": RATES_HZ,
     "bus": range(100),
     "address": range(0x08, 0x78),
@@ -39,7 +43,13 @@ _ALLOWED: Mapping[str, Collection[Any]] = {
     "quota_mb": range(1, 1_000_001),
     **dict.fromkeys(["pin", "dc_pin", "reset_pin", "next_pin", "select_pin"], _PINS),
 }
-_KINDS = {bool: "true or false", int: "a whole number", str: "text in quotes", dict: "a [table]"}
+_KINDS = {
+    bool: "true or false",
+    int: "a whole number",
+    str: "text in quotes",
+    dict: "a [table]",
+    list: "a [list]",
+}
 
 
 @dataclass(frozen=True)
@@ -49,6 +59,9 @@ class Settings:
     age: int | None
     fit_check_at_start: bool
     reference: str
+    models: Mapping[str, str]
+    rules: Rules
+    ceiling_deg: int
     rate_hz: int
     sensors: Mapping[str, ImuConfig]
     display: DisplayConfig | None
@@ -93,13 +106,20 @@ def parse_settings(text: str, folder: Path = Path()) -> Settings:
         name = clean_name(table["player"]["name"])
     except InputError as error:
         raise InputError(f"player.name: {error}") from None
-    reference, panel = table["coaching"]["reference"], _if_on(table["display"])
+    panel, workload = _if_on(table["display"]), table["workload"]
+
+    def file(name: str) -> str:
+        return name.lower() if name.lower() in SHIPPED else str(folder / name)
+
     return Settings(
         player_name=name,
         arm=table["player"]["arm"],
         age=table["player"]["age"] or None,
         fit_check_at_start=table["coaching"]["fit_check_at_start"],
-        reference=reference.lower() if reference.lower() in SHIPPED else str(folder / reference),
+        reference=file(table["coaching"]["reference"]),
+        models={mode: file(name) for mode, name in table["models"].items()},
+        rules=Rules(_age_limits(workload["limits"]), workload["count_all_throws"]),
+        ceiling_deg=table["player"]["ceiling_deg"],
         rate_hz=table["sampling"]["rate_hz"],
         sensors=sensors,
         display=DisplayConfig(**panel) if panel else None,
@@ -110,6 +130,17 @@ def parse_settings(text: str, folder: Path = Path()) -> Settings:
         recording=table["recording"]["enabled"],
         quota_bytes=table["recording"]["quota_mb"] * 1_000_000,
     )
+
+
+def _age_limits(rows: list[Any]) -> list[AgeLimit]:
+    for row in rows:
+        whole = isinstance(row, list) and all(type(n) is int and n > 0 for n in row)
+        if not (whole and 2 <= len(row) <= 2 + LONGEST_REST_DAYS and row[2:] == sorted(row[2:])):
+            raise InputError(
+                f"workload.limits has {_shown(row)}; a row is an age, a daily limit, "
+                f"and up to {LONGEST_REST_DAYS} rising pitch counts"
+            )
+    return [AgeLimit(age, most, tuple(rest)) for age, most, *rest in sorted(rows)]
 
 
 def _if_on(table: dict[str, Any]) -> dict[str, Any]:

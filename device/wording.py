@@ -1,6 +1,5 @@
 """What players and coaches are told. The screen, the phone and the terminal all use these words."""
 
-from collections import Counter
 from dataclasses import dataclass
 
 from models.samples import Event
@@ -64,6 +63,16 @@ def lines(event: Event, throws: int = 0) -> list[str]:
             return ["Fit check", *_fit_lines(event)]
         case "interrupted":
             return ["Throw abandoned, not counted"]
+        case "action":
+            effort = f", effort {event['effort']:.0%}" if "effort" in event else ""
+            return [f"{event['kind'].capitalize()} {event.get('count', throws)}{effort}"]
+        case "workload":
+            return [f"WORKLOAD: {event['title']}", event["text"]]
+        case "ceiling":
+            return [f"WARNING: Arm above {event['limit_deg']:g} deg"]
+        case "exposure":
+            seconds, above = event["elevation"]["seconds"], round(90 / event["elevation"]["bin"])
+            return [f"Arm use: {sum(seconds[above:]):.0f} s above 90 deg in {sum(seconds):.0f} s"]
         case "example":
             return [f"Teaching: throw {event['count']}"]
         case "taught":
@@ -83,16 +92,28 @@ def when(stored: Event) -> str:
     return stored["time"][:19].replace("T", " ") + "?" * (not stored["date_known"])
 
 
-def summary(throws: int, clean: int, faults: Counter[str], arm: str) -> str:
-    if not throws:
-        other = "left" if arm == "right" else "right"
-        return f"No throws found for a {arm} arm. For the other arm, add --arm {other}."
-    text = f"{throws} throw{'s' * (throws != 1)}, {clean} with all six steps fine."
-    for code, count in faults.most_common():
-        text += (
-            f"\n  {count} x {'A step off pattern' if code == OFF_PATTERN else ADVICE[code].name}"
+def plural(count: int, word: str) -> str:
+    return f"{count} {word}{'s' * (count != 1)}"
+
+
+def load_lines(load: Event) -> list[str]:
+    ratio = (
+        f" (last week is {load['ratio']:g} times the three before)"
+        if load["ratio"] is not None
+        else ""
+    )
+    result = [f"{load['player']}: load trend: {load['trend']}{ratio}"]
+    for day in load["days"]:
+        parts = [f"{plural(day['throws'], 'throw')} ({day['hard_throws']} hard)"] * bool(
+            day["throws"]
         )
-    return text
+        parts += [plural(day["serves"], "serve")] * bool(day["serves"])
+        limit = f" of {day['limit']}" * bool(day["limit"])
+        parts += [f"{day['toward_limit']}{limit} pitches"] * bool(day["toward_limit"])
+        parts += [f"rest {plural(day['rest_days'], 'day')}"] * bool(day["rest_days"])
+        parts += ["rest day"] * day["resting"]
+        result += [f"{day['day']}: {', '.join(parts)}"] * bool(parts)
+    return result
 
 
 def step_texts(throw: Event, step: Event) -> list[str]:
@@ -112,6 +133,8 @@ def _throw_lines(throw: Event, number: int) -> list[str]:
         extras.append(f"tempo {throw['tempo_s']:.2f} s")
     if "peak_speed_dps" in throw:
         extras.append(f"arm speed {'at least ' * throw['clipped']}{throw['peak_speed_dps']} deg/s")
+    if "effort" in throw:
+        extras.append(f"effort {throw['effort']:.0%}")
     return result + [", ".join(extras).capitalize()] * bool(extras)
 
 

@@ -3,10 +3,12 @@
 The names below are public and stay compatible (docs/python.md). Submodules are internal.
 """
 
+from models.counting.counter import Counter
+from models.learning.model import Model
 from models.motion.wearing import Wearing
 from models.pipeline import Pipeline
 from models.samples import Batch, InputError
 from models.throwing.coach import Coach
 from models.throwing.reference import Reference
 
-__all__ = ["Batch", "Coach", "InputError", "Pipeline", "Reference", "Wearing"]
+__all__ = ["Batch", "Coach", "Counter", "InputError", "Model", "Pipeline", "Reference", "Wearing"]

@@ -17,6 +17,8 @@ from device.history.journal import Journal
 from device.phone.phones import Phones
 from device.screens import system
 from device.settings import Settings
+from device.workload.days import COUNTED
+from device.workload.ledger import Ledger
 from models.samples import ARM_SEGMENTS, Event
 
 SAVE_EVERY_S = 5.0
@@ -32,8 +34,7 @@ class Daemon:
         self.listeners: list[Callable[[Event], None]] = []
         self.stopping = self._powering_off = False
         self._now_s = self._save_s = rig.clock.now()
-        self._tallied: tuple[str, str] | None = None
-        self.throws_today = 0
+        self.ledger = Ledger(journal, settings.rules)
         self.sampler = Sampler(
             rig.imus(settings), rig.display(settings), rig.clock, settings.rate_hz
         )
@@ -43,7 +44,7 @@ class Daemon:
         self.phones = Phones(self)
         self.wearer = Wearer(settings, folder, journal, self.publish, guest)
         self._aligner = Aligner(list(dict.fromkeys([*ARM_SEGMENTS, *settings.sensors])))
-        self._tally()
+        self.ledger.follow(self.wearer.player)
 
     def step(self, look: Round) -> None:
         self._now_s = look.t
@@ -56,24 +57,25 @@ class Daemon:
         if look.t >= self._save_s:
             self._save_s = look.t + SAVE_EVERY_S
             self.journal.save()
+        self.ledger.follow(self.wearer.player)
         self.phones.step()
-        self._tally()
         self._check_own_parts()
         self.face.draw(look.t)
 
     def publish(self, event: Event) -> None:
         """Store it first: whatever has been shown must survive a power cut."""
         event = {"type": event["type"], "t": round(self._now_s, 3)} | event
-        if event["type"] == "throw":
-            self._tally()
-            self.throws_today += 1
-            event["count"] = self.throws_today
+        if is_counted := event["type"] in COUNTED:
+            self.ledger.follow(self.wearer.player)
+            event = self.ledger.enter(event)
         event = self.journal.add(self.wearer.player, event)
         if event["type"] == "warning":
             logging.warning("%s. %s", event["title"], event["text"])
         self.face.announce(event)
         for listener in self.listeners:
             listener(event)
+        for warning in self.ledger.warnings(event) if is_counted else ():
+            self.publish(warning)
 
     def open_pairing(self, classic: bool) -> None:
         if self.phones.radio.name:
@@ -86,7 +88,7 @@ class Daemon:
     def start_new_day(self) -> None:
         self.journal.start_new_day()
         self.publish({"type": "new_day"})
-        self._tally()
+        self.ledger.follow(self.wearer.player)
 
     def shut_down(self) -> None:
         self.journal.save()
@@ -111,15 +113,6 @@ class Daemon:
             else:
                 display.switch_off()
             display.send(self._rig.clock.now() + 1.0)
-
-    def _tally(self) -> None:
-        """Read the day's throws again if the player or the day has changed."""
-        player = self.wearer.player
-        if self._tallied != (tallied := (player.name, self.journal.today())):
-            throws = self.journal.since_day(player, ["throw"], tallied[1])
-            self._tallied, self.throws_today = tallied, len(throws)
-            self.face.panel.throws.clear()
-            self.face.panel.throws.extend(throws)
 
     def _check_own_parts(self) -> None:
         report, recorder = self.health.report, self.wearer.recorder

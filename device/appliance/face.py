@@ -4,9 +4,9 @@ from typing import TYPE_CHECKING
 
 from device import wording
 from device.appliance.menu import main_menu
-from device.appliance.panel import Panel, View
+from device.appliance.panel import VERDICT_S, Panel, View
 from device.appliance.wearer import TEACH_THROWS
-from device.screens import coaching, system
+from device.screens import coaching, system, workload
 from drivers.buttons import Press
 from drivers.radio import PairingRequest
 from models.samples import Event
@@ -22,7 +22,7 @@ GOOD_BEEPS, FAULT_BEEPS, WARNING_BEEPS = (0.08,), (0.25, 0.25), (0.9,)
 class Face:
     def __init__(self, daemon: "Daemon") -> None:
         self._daemon = daemon
-        self.panel = Panel(self._home, lambda: main_menu(daemon))
+        self.panel = Panel(self._home, lambda: main_menu(daemon), daemon.ledger.verdicts)
         self.view: View | None = None
         self._asked: PairingRequest | None = None  # the one whose digits are on the screen
 
@@ -58,9 +58,27 @@ class Face:
             beep(GOOD_BEEPS if wording.is_clean(event) else FAULT_BEEPS)
         elif kind in ("fit_check", "interrupted"):
             panel.go_home()
-            panel.notice((coaching.event, event, daemon.throws_today))
+            panel.notice((coaching.event, event, daemon.ledger.today.throws))
             if kind == "fit_check":
                 beep(GOOD_BEEPS if event["status"] == "ok" else FAULT_BEEPS)
+        elif kind == "action" and daemon.wearer.player.mode != "count":
+            panel.mention(
+                (system.message, "Counted", f"{event['kind'].title()} {event['count']}", "")
+            )
+        elif kind == "workload":
+            beep(WARNING_BEEPS)
+            panel.notice((workload.warning, event["title"], daemon.ledger.standing), VERDICT_S)
+        elif kind == "ceiling":
+            beep(WARNING_BEEPS)
+            panel.go_home()
+            panel.notice(
+                (
+                    system.message,
+                    "Ceiling",
+                    "Arm is too high",
+                    f"Keep it under {event['limit_deg']:g}°",
+                )
+            )
         elif kind == "example":
             beep(GOOD_BEEPS)
         elif kind == "taught":
@@ -75,12 +93,22 @@ class Face:
         wearer, problems = daemon.wearer, daemon.health.problems
         if lost := [problems[segment] for segment in daemon.sampler.imus if segment in problems]:
             title = lost[0].title if len(lost) == 1 else "Sensors lost"
-            return system.message, "", title, "Check the wires", str(daemon.throws_today)
+            return system.message, "", title, "Check the wires", str(daemon.ledger.today.throws)
         if check := wearer.fit_check:
             return coaching.fit_pose, check.pose, int(check.held_share * BAR_STEPS) / BAR_STEPS
         if wearer.teaching:
             header = f"Teaching: {wearer.taught} of {TEACH_THROWS}"
             return system.progress, header, "Throw a good one", wearer.taught / TEACH_THROWS
         warning = next((problem.title for problem in problems.values() if problem.urgent), "")
-        player = wearer.player
-        return coaching.ready, wearer.phase, daemon.throws_today, player.arm, player.name, warning
+        player, standing = wearer.player, daemon.ledger.standing
+        if player.mode == "count":
+            return workload.counts, player.name, standing, daemon.ledger.in_game, warning
+        warning = warning or workload.standing_line(standing, daemon.ledger.in_game)
+        return (
+            coaching.ready,
+            wearer.phase,
+            daemon.ledger.today.throws,
+            player.arm,
+            player.name,
+            warning,
+        )

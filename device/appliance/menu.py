@@ -48,6 +48,9 @@ def main_menu(daemon: "Daemon") -> list[Item]:
         wearer.teaching and Item("Stop teaching", "", partial(wearer.change_mode, player.mode)),
         Item("Fit check", "Three poses", wearer.redo_fit_check),
         Item("Change mode", MODES.get(player.mode, MODES["coach"]).label, lambda: modes),
+        Item("End the game", "Throws are practice", partial(wearer.change_game, False))
+        if daemon.ledger.in_game
+        else Item("Start a game", "Throws are pitches", partial(wearer.change_game, True)),
         Item(f"Use {other_arm} arm", f"Now: {player.arm}", partial(wearer.change_arm, other_arm)),
         len(players) > 1 and Item("Change player", player.name, lambda: players),
         not wearer.teaching and Item("Teach my throw", "Five good throws", wearer.teach),

@@ -16,17 +16,20 @@ View = tuple[Callable[..., Image], *tuple[Any, ...]]
 
 VERDICT_S = 8.0  # until the player has the ball back
 NOTICE_S = 4.0
+MENTION_S = 2.0
 MENU_S = 15.0
-LOOK_BACK_THROWS = 10
 
 
 class Panel:
     """At home, NEXT looks back at throws and SELECT opens the menu. A long press goes home."""
 
-    def __init__(self, home: Callable[[], View], menu: Callable[[], Sequence[Item]]) -> None:
+    def __init__(
+        self, home: Callable[[], View], menu: Callable[[], Sequence[Item]], throws: Sequence[Event]
+    ) -> None:
         self._home, self._main_menu = home, menu
-        self.throws: deque[Event] = deque(maxlen=LOOK_BACK_THROWS)
+        self.throws = throws  # kept up by the ledger
         self._notices: deque[tuple[View, float]] = deque(maxlen=4)
+        self._mention: tuple[View, float] | None = None
         self._items: Sequence[Item] = ()
         self._place = 0
         self._back = 0  # how many throws back the player is looking
@@ -38,9 +41,12 @@ class Panel:
             self._since_s = self._now_s
         self._notices.append((view, seconds))
 
+    def mention(self, view: View) -> None:
+        """Show this briefly in place of home, unless there is anything else to show."""
+        self._mention = view, self._now_s + MENTION_S
+
     def verdict(self, throw: Event) -> None:
         """A throw comes before everything else."""
-        self.throws.append(throw)
         self.go_home()
         self.notice((coaching.verdict, throw, throw["count"]), VERDICT_S)
 
@@ -79,7 +85,9 @@ class Panel:
         if self._items:
             item = self._items[self._place]
             return system.menu, item.label, item.detail, self._place, len(self._items)
-        if self._back:
+        if 0 < self._back <= len(self.throws):
             throw = self.throws[-self._back]
             return coaching.verdict, throw, throw["count"]
-        return self._notices[0][0] if self._notices else self._home()
+        if self._notices:
+            return self._notices[0][0]
+        return self._mention[0] if self._mention and now_s < self._mention[1] else self._home()

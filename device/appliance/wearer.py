@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import cache
 from itertools import count
 from pathlib import Path
 
@@ -9,17 +10,20 @@ from device.appliance.diagnosis import Problem
 from device.appliance.recorder import Recorder
 from device.files.output import replacing
 from device.files.references import load_reference
+from device.files.trained import load_model
 from device.history.journal import Journal
 from device.history.players import Player, clean_name, name_key
-from device.modes import MODES
+from device.modes import MODES, Kit, with_counter
 from device.settings import Settings
 from device.setups import Setup
 from models import Batch, Coach, InputError
+from models.counting.exposure import Ceiling, Exposure
 from models.samples import Arm, Event
 from models.throwing.fit_check import FitCheck
 from models.throwing.teach import Teacher
 
 TEACH_THROWS = 5
+EXPOSURE_EVERY_S = 300.0  # what a power cut can cost of the day's histograms
 
 
 class Wearer:
@@ -37,6 +41,7 @@ class Wearer:
         self._settings, self._folder = settings, folder
         self._journal, self._publish = journal, publish
         self._standard = load_reference(settings.reference)
+        self._model = cache(lambda mode: load_model(mode, settings.models[mode]))
         self.recorder: Recorder | None = None
         if settings.recording:
             self.recorder = Recorder(folder / "recordings", settings.quota_bytes, journal.today)
@@ -89,6 +94,14 @@ class Wearer:
         self.player = replace(self.player, age=age)
         self._journal.keep(self.player)
 
+    def change_game(self, on: bool) -> None:
+        """It ends by itself with the day."""
+        self.player = replace(self.player, game_day=self._journal.today() if on else "")
+        self._journal.keep(self.player)
+
+    def change_ceiling(self, ceiling_deg: int) -> None:
+        self._restart(replace(self.player, ceiling_deg=ceiling_deg), self._current_setup())
+
     def change_mode(self, mode: str) -> None:
         self._restart(replace(self.player, mode=mode), self._current_setup())
 
@@ -108,13 +121,9 @@ class Wearer:
     def _find(self, name: str) -> Player:
         name = clean_name(name)
         if name_key(name) not in self._journal.players:
-            self._journal.keep(
-                Player(
-                    name,
-                    self._settings.arm,
-                    age=None if self._journal.players else self._settings.age,
-                )
-            )
+            settings, new = self._settings, Player(name, self._settings.arm)
+            first = replace(new, age=settings.age, ceiling_deg=settings.ceiling_deg)
+            self._journal.keep(new if self._journal.players else first)
         return self._journal.players[name_key(name)]
 
     def _current_setup(self) -> Setup:
@@ -137,10 +146,16 @@ class Wearer:
                 advice = f"{error}. The standard one is in use; teach again to replace it."
                 self.problem = Problem("bad_reference", "Own reference is lost", advice)
         mode = MODES.get(self.player.mode, MODES["coach"])
-        self.analysis = Teacher() if teach else mode.analysis(reference)
+        kit = Kit(lambda: reference, self._model)
+        self.analysis = Teacher() if teach else mode.analysis(kit)
+        analyses = with_counter(self.analysis, kit)
+        watched = "upperarm" if "upperarm" in self._settings.sensors else "forearm"
+        analyses.append(Exposure(watched, EXPOSURE_EVERY_S))
+        if self.player.ceiling_deg:
+            analyses.append(Ceiling(self.player.ceiling_deg))
         self.taught = 0
         self._setup = replace(setup, reference=name)
-        self._pipeline = self._setup.pipeline([self.analysis])
+        self._pipeline = self._setup.pipeline(analyses)
 
     def _adopt(self, teacher: Teacher) -> None:
         # Never the name of an earlier one, which old recordings still point at.

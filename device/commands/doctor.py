@@ -8,11 +8,11 @@ from dataclasses import asdict
 
 from device.appliance import checkup
 from device.commands import options, parts
-from device.files.references import load_reference
 from device.history import rescue
 from device.history.dates import HostClock
 from device.history.folder import default_folder, holding
 from device.history.store import FILE_NAME
+from device.modes import check_files
 
 SOMETHING_FAILED = 1
 
@@ -27,7 +27,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     settings, rig, simulation = parts.open_parts(args)
-    load_reference(settings.reference)
+    check_files(settings)
     folder = args.data_dir or default_folder()
     with holding(folder):
         findings = list(checkup.check_parts(settings, rig))

@@ -2,77 +2,94 @@
 
 import argparse
 import json
-from collections.abc import Iterator
+import logging
+from functools import cache
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
+from device import score_sheets
 from device.commands import options
 from device.files.labelled import Labelled, read_folder
 from device.files.recording import read_columns, read_recording, segments_in
-from device.files.references import load_reference
+from device.modes import MODES, Kit
 from device.progress import progress
-from models import Coach, InputError, Pipeline, Wearing
+from device.setups import Setup
+from models import InputError, Pipeline
 from models.motion.angles import track_angles
-from models.samples import ARM_SEGMENTS
+from models.pipeline import Analysis
+from models.samples import ARM_SEGMENTS, Event
 from models.scoring.angles import REFERENCE_COLUMNS, AngleScore
 from models.scoring.coach import CoachScore, Timed
+from models.scoring.counts import CountScore
+
+# The types of event that each mode's score is about.
+TYPES = {"coach": ("throw", "interrupted"), "count": ("action",)}
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "folder", type=Path, metavar="DIR", help="recordings, index.csv and truth.csv"
     )
+    parser.add_argument(
+        "--mode", choices=[*TYPES, "angles"], help="default: all that the sensors allow"
+    )
     options.add_reference(parser)
+    options.add_model(parser)
     options.add_json(parser, "as one object")
 
 
 def run(args: argparse.Namespace) -> None:
-    reference = load_reference(args.reference or "default")
-    coach, angles = CoachScore(), AngleScore()
+    kit = options.kit_for(Setup(reference=args.reference or "default"), args)
+    kit = Kit(cache(kit.reference), cache(kit.model))
+    modes = [args.mode] if args.mode else [*TYPES, "angles"]
+    if args.model != "default" and not args.mode:
+        modes = [kit.model("count").mode]
+    scores: dict[str, Any] = {"coach": CoachScore(), "count": CountScore(), "angles": AngleScore()}
     for recording in progress(read_folder(args.folder), unit="file"):
-        if set(segments_in(recording.path)) >= set(ARM_SEGMENTS):
-            pipeline = Pipeline([Timed(Coach(reference))], Wearing(recording.arm))
-            events = list(pipeline.run(read_recording(recording.path)))
-            coach.add(recording.path.name, recording.pace, events, recording.truth)
-        _score_angles(recording, angles)
-    scores = {
-        name: score.result()
-        for name, score in (("coach", coach), ("angles", angles))
-        if score.files
-    }
-    if not scores:
+        segments = set(segments_in(recording.path))
+        analyses = {mode: MODES[mode].analysis(kit) for mode in modes if mode in TYPES}
+        analyses = {
+            m: a
+            for m, a in analyses.items()
+            if segments >= set(a.segments) and segments & set(ARM_SEGMENTS)
+        }
+        events, seconds = _run(recording, list(analyses.values()))
+        for mode in analyses:
+            its = [event for event in events if event["type"] in TYPES[mode]]
+            if mode == "coach":
+                scores[mode].add(recording.path.name, recording.pace, its, recording.truth)
+            else:
+                scores[mode].add(its, recording.truth, seconds, recording.pace or "")
+        if "angles" in modes:
+            _score_angles(recording, scores["angles"])
+    results = {name: score.result() for name, score in scores.items() if score.files}
+    if not results:
         raise InputError(
-            f"{args.folder}: nothing to score; the coach needs forearm and upperarm sensors, "
-            "and angles need ref_ columns"
+            f"{args.folder}: nothing to score; it lacks the sensors, or ref_ columns, for that"
         )
-    print(json.dumps(scores) if args.json else "\n".join(_lines(scores)))
+    for mode in results.keys() - {"coach", "angles"}:
+        if args.folder.resolve().name in kit.model(mode).card.get("sources", ()):
+            logging.warning(
+                "the %s model learned from a folder of this name; if these are the same people, "
+                "only `armcoach train` gives a fair score", mode,
+            )  # fmt: skip
+    lines = [line for name, score in results.items() for line in getattr(score_sheets, name)(score)]
+    print(json.dumps(results) if args.json else "\n".join(lines))
+
+
+def _run(recording: Labelled, analyses: list[Analysis]) -> tuple[list[Event], float]:
+    pipeline = Pipeline([Timed(analysis) for analysis in analyses], recording.wearing())
+    events, times = [], []
+    for batch in read_recording(recording.path) if analyses else ():
+        events += pipeline.feed(batch)
+        times += [batch.t[0], batch.t[-1]]
+    return events + pipeline.finish(), float(times[-1] - times[0]) if times else 0.0
 
 
 def _score_angles(recording: Labelled, score: AngleScore) -> None:
     if truth := read_columns(recording.path, REFERENCE_COLUMNS):
-        stretches = list(track_angles(read_recording(recording.path), Wearing(recording.arm)))
+        stretches = list(track_angles(read_recording(recording.path), recording.wearing()))
         estimate = {name: np.concatenate([s[name] for s in stretches]) for name in stretches[0]}
         score.add(recording.path.name, estimate, truth)
-
-
-def _lines(scores: dict[str, Any]) -> Iterator[str]:
-    if coach := scores.get("coach"):
-        yield f"Throws found: {coach['found']} of {coach['throws']}"
-        yield f"False throws: {coach['false_throws']} (abandoned: {coach['abandoned_counted']})"
-        yield (
-            f"Abandoned throws noticed: {coach['abandoned_noticed']} of {coach['abandoned']}"
-            f" (false alarms: {coach['false_interruptions']})"
-        )
-        for pace, group in coach["judged"].items():
-            yield (
-                f"Judged right, {pace}: {group['right']} of {group['throws']}"
-                f" ({group['percent']:.1f} %);"
-                f" verdict at most {group['longest_delay_s']:.2f} s after release"
-            )
-        for angle, error_deg in coach["angle_error_deg"].items():
-            yield f"Mean error, {angle}: {error_deg:.2f} deg"
-        yield from (f"  {mistake}" for mistake in coach["mistakes"])
-    for name, rmse in scores.get("angles", {}).items():
-        yield f"Mean RMSE, {name}: {rmse['mean_deg']:.2f} deg over {len(rmse['files_deg'])} files"

@@ -4,9 +4,13 @@ import argparse
 import math
 from collections.abc import Callable
 from dataclasses import replace
+from datetime import date
 from pathlib import Path
 
 from device.files.recording import read_setup
+from device.files.references import load_reference
+from device.files.trained import load_model
+from device.modes import Kit
 from device.setups import Setup
 from models.samples import ARMS
 
@@ -26,11 +30,33 @@ def add_data_dir(parser: argparse.ArgumentParser) -> None:
     )
 
 
+def add_settings(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--settings",
+        type=Path,
+        metavar="FILE",
+        help="default: /etc/armcoach/settings.toml, if it exists",
+    )
+
+
+def add_player(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--player", metavar="NAME", help="only this one")
+
+
 def add_reference(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--reference",
         metavar="NAME|FILE",
         help="what to judge by: default, paper, or a file made by `armcoach teach`",
+    )
+
+
+def add_model(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--model",
+        default="default",
+        metavar="NAME|FILE",
+        help="for the learned modes: default, paper, or a file made by `armcoach train`",
     )
 
 
@@ -54,6 +80,28 @@ def setup_for(path: Path, args: argparse.Namespace) -> Setup:
     if getattr(args, "fit_check", False):
         setup = replace(setup, fit_check=True)
     return replace(setup, reference=getattr(args, "reference", None) or setup.reference)
+
+
+def kit_for(setup: Setup, args: argparse.Namespace) -> Kit:
+    return Kit(lambda: load_reference(setup.reference), lambda mode: load_model(mode, args.model))
+
+
+def day(text: str) -> date:
+    try:
+        return date.fromisoformat(text)
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a date such as 2026-06-19") from None
+
+
+def whole(least: int, most: int) -> Callable[[str], int]:
+    def parse(text: str) -> int:
+        if not (text.isascii() and text.isdecimal() and least <= int(text) <= most):
+            raise argparse.ArgumentTypeError(
+                f"{text!r} is not a whole number from {least} to {most}"
+            )
+        return int(text)
+
+    return parse
 
 
 def number(least: float, most: float = math.inf) -> Callable[[str], float]:

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from device.appliance.rig import Rig, real_rig
 from device.commands import options
-from device.settings import SYSTEM_PATH, Settings, load_settings
+from device.settings import Settings, load_settings
 from device.setups import Setup
 from drivers.clock import SystemClock
 from models.samples import Batch, InputError
@@ -18,9 +18,7 @@ if TYPE_CHECKING:
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument(
-        "--settings", type=Path, metavar="FILE", help=f"default: {SYSTEM_PATH}, if it exists"
-    )
+    options.add_settings(parser)
     options.add_data_dir(parser)
     parser.add_argument(
         "--simulate",

@@ -3,7 +3,7 @@
 import argparse
 from pathlib import Path
 
-from device.files.references import load_reference
+from device.modes import check_files
 from device.settings import SYSTEM_PATH, default_text, load_settings
 
 
@@ -22,5 +22,5 @@ def run(args: argparse.Namespace) -> None:
     if args.check is None:
         print(default_text(), end="")
         return
-    load_reference(load_settings(args.check).reference)
+    check_files(load_settings(args.check))
     print(f"{args.check} is fine.")

@@ -2,23 +2,38 @@
 
 import math
 from dataclasses import dataclass, field
+from functools import partial
 from pathlib import Path
 
+from device.files.recording import read_recording, read_setup
 from device.files.table import Table, plain_name
+from models.learning.people import Recording
+from models.motion.wearing import Wearing
 from models.samples import ARMS, Arm, Event, InputError
 from models.throwing.faults import DEFAULT_LIMITS_DEG
 
 PACES = ("full", "half", "drill")
-_NUMBER_COLUMNS = {"t", *DEFAULT_LIMITS_DEG}
+_NUMBER_COLUMNS = {"t", "end_t", "lift_end_t", "lower_start_t", "reps", *DEFAULT_LIMITS_DEG}
 _LIST_COLUMNS = {"faults", "borderline"}
 
 
 @dataclass(frozen=True)
 class Labelled:
     path: Path
-    arm: Arm
+    arm: Arm | None
     pace: str | None
+    person: str
+    kind: str  # of everything in it, for a recording that has no truth rows
     truth: list[Event] = field(default_factory=list)
+
+    def wearing(self) -> Wearing:
+        """The device's own recordings know their arm and straps, unless the index disagrees."""
+        setup = read_setup(self.path)
+        return (
+            setup.wearing
+            if setup and self.arm in (None, setup.arm)
+            else Wearing(self.arm or "right")
+        )
 
 
 def read_folder(folder: Path) -> list[Labelled]:
@@ -33,18 +48,40 @@ def read_folder(folder: Path) -> list[Labelled]:
     return list(recordings.values())
 
 
+def read_recordings(folder: Path, train: bool = True) -> list[Recording]:
+    """The same, for training."""
+    return [
+        Recording(
+            folder.resolve().name,
+            one.path.name,
+            one.person,
+            one.wearing(),
+            partial(read_recording, one.path),
+            one.truth,
+            one.kind,
+            one.pace or "",
+            train,
+        )
+        for one in read_folder(folder)
+    ]
+
+
 def _read_index(folder: Path) -> dict[str, Labelled]:
     table = Table(folder / "index.csv", lambda names: "file" in names, "a column called file")
     recordings = {}
     for line, row in table.rows():
-        name, arm = row["file"], plain_name(row.get("arm") or "right")
-        if arm not in ARMS:
+        name, arm = row["file"], plain_name(row.get("arm", "")) or None
+        if arm is not None and arm not in ARMS:
             raise table.error(line, f"arm is {row['arm']!r}; it must be right or left")
         if not (folder / name).is_file():
             raise table.error(line, f"there is no recording called {name!r}")
         suffix = name.split(".")[0].rpartition("_")[2]
         pace = row.get("pace") or (suffix if suffix in PACES else None)
-        recordings[name] = Labelled(folder / name, arm, pace)
+        # Without a name, the safe guess is that the whole folder is one person.
+        person = row.get("subject") or row.get("person") or folder.resolve().name
+        recordings[name] = Labelled(
+            folder / name, arm, pace, person, plain_name(row.get("kind", ""))
+        )
     if not recordings:
         raise InputError(f"{table.path}: it lists no recordings")
     return recordings

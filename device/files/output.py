@@ -11,6 +11,11 @@ from typing import TextIO
 from models.samples import InputError
 
 
+def write_bytes(path: Path, data: bytes) -> None:
+    with replacing(path) as out:
+        out.buffer.write(data)
+
+
 @contextmanager
 def replacing(path: Path, inputs: Iterable[Path] = ()) -> Iterator[TextIO]:
     """A text stream that takes the place of `path` once closed. A .gz name is compressed."""

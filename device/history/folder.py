@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
 
+from device.history.players import Player, name_key
 from device.history.store import FILE_NAME, Store
 from models.samples import InputError
 
@@ -19,6 +20,17 @@ def default_folder() -> Path:
     if SYSTEM_FOLDER.exists():
         return SYSTEM_FOLDER
     return Path(os.environ.get("XDG_DATA_HOME") or Path.home() / ".local/share") / "armcoach"
+
+
+def chosen_players(store: Store, name: str | None) -> list[Player]:
+    """That one, or everyone."""
+    players = store.players()
+    chosen = [p for p in players if name is None or name_key(p.name) == name_key(name)]
+    if name is not None and not chosen:
+        raise InputError(
+            f"no player is called {name!r}; there are: {', '.join(p.name for p in players)}"
+        )
+    return chosen
 
 
 @contextmanager

@@ -76,6 +76,10 @@ class Journal:
     def today(self) -> str:
         return local_time(self.calendar.now()).date().isoformat()
 
+    def read(self, query: Callable[[Store], T]) -> T | None:
+        """None while the history cannot be read."""
+        return self._attempt(query)
+
     def after(self, seq: int, limit: int) -> list[Event]:
         stored = self._attempt(lambda store: list(store.entries(seq, limit=limit))) or []
         waiting = (entry for entry in self._unsaved if entry.seq > seq)

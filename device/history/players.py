@@ -16,6 +16,8 @@ class Player:
     arm: Arm = "right"
     mode: str = "coach"
     age: int | None = None
+    ceiling_deg: int = 0
+    game_day: str = ""  # the day on which their throws are game pitches
     reference: str = ""  # a taught one's file, within the data folder
 
 

@@ -20,8 +20,8 @@ MOST_MISSES = 5000
 
 def is_damage(error: Exception) -> bool:
     code = getattr(error, "sqlite_errorcode", 0) & 0xFF
-    # The last test is for a text cell that is no longer UTF-8.
-    return isinstance(error, DamageError) or code in _DAMAGE_CODES or "decode" in str(error)
+    garbled_cell = "decode" in str(error) or "malformed JSON" in str(error)
+    return isinstance(error, DamageError) or code in _DAMAGE_CODES or garbled_cell
 
 
 def check(path: Path) -> None:

@@ -124,6 +124,23 @@ class Store:
     def first_seq_on(self, day: str) -> int | None:
         return self.db.execute("SELECT min(seq) FROM events WHERE day = ?", [day]).fetchone()[0]
 
+    def last_day(self) -> str | None:
+        return self.db.execute("SELECT max(day) FROM events").fetchone()[0]
+
+    def first_dated_day(self, player: str, types: Sequence[str]) -> str | None:
+        query = f"SELECT min(day) FROM events WHERE player = ? AND date_known AND {_among(types)}"
+        return self.db.execute(query, [name_key(player), *types]).fetchone()[0]
+
+    def values(
+        self, player: str, types: Sequence[str], keys: Sequence[str], first_day: str, last_day: str
+    ) -> Iterator[tuple[Any, ...]]:
+        """Each event's day and these keys' values: far cheaper than whole events."""
+        picks = ", ".join("json_extract(body, ?)" for _ in keys)
+        where = f"day BETWEEN ? AND ? AND player = ? AND {_among(types)}"
+        query = f"SELECT day, {picks} FROM events WHERE {where}"
+        paths = [f"$.{key}" for key in keys]
+        return self.db.execute(query, [*paths, first_day, last_day, name_key(player), *types])
+
     def entries(
         self,
         after_seq: int = 0,
@@ -142,7 +159,7 @@ class Store:
             "day <= ?": last_day,
         }
         tests = {test: value for test, value in tests.items() if value is not None}
-        where = [*tests, *[f"type IN ({','.join('?' * len(types))})"] * bool(types)]
+        where = [*tests, *[_among(types)] * bool(types)]
         query = (
             f"SELECT {_ENTRY} FROM events WHERE {' AND '.join(where) or 1}"
             f" ORDER BY seq {'DESC' if newest_first else ''} LIMIT ?"
@@ -165,6 +182,10 @@ class Store:
                 " WHERE boot_id = :id AND NOT date_known",
                 {"boot": now.unix_s - now.uptime_s, "offset": now.utc_offset_s, "id": now.boot_id},
             )
+
+
+def _among(types: Sequence[str]) -> str:
+    return f"type IN ({','.join('?' * len(types))})"
 
 
 def check_body(body: Any, crc: Any) -> None:

@@ -60,11 +60,24 @@ def _mode(daemon: "Daemon", text: str) -> None:
         daemon.wearer.change_mode(mode)
 
 
+def _game(daemon: "Daemon", text: str) -> None:
+    if text.lower() not in ("on", "off"):
+        raise InputError("game takes on or off")
+    daemon.wearer.change_game(text.lower() == "on")
+
+
+def _ceiling(daemon: "Daemon", text: str) -> None:
+    off = text.lower() == "off"
+    daemon.wearer.change_ceiling(0 if off else whole_number(text, range(20, 181), "ceiling"))
+
+
 # Each with its line of help.
 CHANGES: dict[str, tuple[Callable[["Daemon", str], None], str]] = {
     "date": (_date, "date YYYY-MM-DD HH:MM"),
     "player": (_player, "player NAME"),
     "age": (_age, "age N"),
     "arm": (_arm, "arm left|right"),
+    "game": (_game, "game on|off"),
+    "ceiling": (_ceiling, "ceiling DEGREES|off"),
     "mode": (_mode, f"mode {'|'.join(MODES)}"),
 }

@@ -5,11 +5,13 @@ and catching up is no different from keeping up.
 """
 
 from collections import deque
+from datetime import date
 from typing import TYPE_CHECKING
 
 from device.phone import messages
 from device.phone.commands import CHANGES, whole_number
 from device.phone.messages import Form
+from device.workload.days import overview
 from drivers.link import LONGEST_LINE_BYTES, Connection
 from models.samples import Event, InputError
 
@@ -20,8 +22,17 @@ SETTLE_S = 3.0  # for the app to subscribe, and to say what it already has
 COMMAND_BURST, COMMANDS_PER_S = 20, 5
 WINDOW = 8  # messages that may wait for the radio before events are held back
 MOST_WAITING = 64  # beyond this the phone is not reading, so it gets no replies either
+LOAD_DAYS = 7
 HISTORY_DEFAULT, HISTORY_MOST = 10, 200
-HELP = ["status", "history [N]", "since N|today", "json", "text", *(h for _, h in CHANGES.values())]
+HELP = [
+    "status",
+    "load",
+    "history [N]",
+    "since N|today",
+    "json",
+    "text",
+    *(h for _, h in CHANGES.values()),
+]
 
 
 class Conversation:
@@ -106,6 +117,13 @@ class Conversation:
             self._past = deque(self._journal.after(max(self._journal.last_seq - count, 0), count))
             if not self._past:
                 raise InputError("there is no history yet")
+        elif word == "load":
+            player, rules = self._daemon.wearer.player, self._daemon.settings.rules
+            today = date.fromisoformat(self._journal.today())
+            load = self._journal.read(
+                lambda store: overview(store, player, rules, today, LOAD_DAYS)
+            )
+            self._send(load or {"type": "error", "text": "the history cannot be read"})
         elif word == "help":
             self._send({"type": "help", "commands": HELP})
         elif word in ("status", "json", "text") and not argument:

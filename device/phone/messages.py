@@ -17,6 +17,7 @@ PROTOCOL = 1
 
 def status(daemon: "Daemon") -> Event:
     journal, player = daemon.journal, daemon.wearer.player
+    daemon.ledger.follow(player)
     now = journal.calendar.now()
     return {
         "type": "status",
@@ -31,7 +32,9 @@ def status(daemon: "Daemon") -> Event:
         "modes": list(MODES),
         "time": local_time(now).isoformat(timespec="seconds"),
         "date_known": now.known,
-        "today": {"throws": daemon.throws_today},
+        "today": daemon.ledger.standing,
+        "in_game": daemon.ledger.in_game,
+        "ceiling_deg": player.ceiling_deg or None,
         "problems": [{"title": p.title, "text": p.advice} for p in daemon.health.problems.values()],
     }
 
@@ -71,6 +74,8 @@ def _lines(message: Event) -> list[str]:
             return _status_lines(message)
         case "error":
             return [f"ERROR: {message['text']}"]
+        case "load":
+            return wording.load_lines(message)
         case "help":
             return list(message["commands"])
         case "past":
@@ -88,6 +93,9 @@ def _status_lines(status: Event) -> list[str]:
         f"armcoach {PROTOCOL}: {status['player']}{age}, {status['arm']} arm, {status['mode']}. "
         f"{throws} throw{'s' * (throws != 1)} today. Type help for commands."
     ]
+    if (today := status["today"])["limit"]:
+        game = "on" if status["in_game"] else "off"
+        lines.append(f"Pitches: {today['toward_limit']} of {today['limit']}. Game is {game}.")
     if not status["date_known"]:
         lines.append("The date is not known. Type: date YYYY-MM-DD HH:MM")
     return lines + [f"WARNING: {problem['title']}" for problem in status["problems"]]

@@ -36,6 +36,7 @@ class OrientationFilter:
         self._activity = 0.0  # recent mean square of linear acceleration, g^2
         self._rest = RestDetector()
         self._bias_seen = False
+        self.fastest_dps = 0.0  # in the last frame
         self._lose_tilt()
 
     @property
@@ -89,7 +90,7 @@ class OrientationFilter:
         px, py, pz = self._last_rate
         assert self._last_t is not None
         before = self._last_t
-        fx = fy = fz = force2 = rate2 = roughness = 0.0
+        fx = fy = fz = force2 = rate2 = fastest2 = roughness = 0.0
         path: list[float] = []
         for now, (ax, ay, az, gx, gy, gz) in zip(t, rows, strict=True):
             dt = now - before
@@ -101,7 +102,10 @@ class OrientationFilter:
             hy = k * (py + gy) + c * (pz * gx - px * gz)
             hz = k * (pz + gz) + c * (px * gy - py * gx)
             roughness += ((gx - px) ** 2 + (gy - py) ** 2 + (gz - pz) ** 2) * c
-            rate2 += gx * gx + gy * gy + gz * gz
+            k = gx * gx + gy * gy + gz * gz
+            rate2 += k
+            if k > fastest2:
+                fastest2 = k
             px, py, pz = gx, gy, gz
             half = math.sqrt(hx * hx + hy * hy + hz * hz)
             if half > 0.0:
@@ -120,7 +124,7 @@ class OrientationFilter:
             fz += az + w * tz + x * ty - y * tx
             force2 += ax * ax + ay * ay + az * az
         self._q, self._last_rate, self._last_t = (w, x, y, z), (px, py, pz), before
-        n = len(t)
+        n, self.fastest_dps = len(t), math.sqrt(fastest2) / RAD
         return path, (fx / n, fy / n, fz / n), force2 / n, math.sqrt(rate2 / n), 24.0 * roughness
 
     def _predict(

@@ -87,3 +87,6 @@ HEADING_MEMORY_S = 8.0  # several repetitions of a movement, and a degree or two
 HEADING_SAMPLES = 40  # from each stretch
 HEADING_HINGE_WEIGHT = 0.05
 HEADING_FORCE_SD_G = 0.03
+
+# A swing's speed is its mean over this long, which a clipped gyro still ranks rightly.
+SWING_MEAN_S = 0.2

@@ -4,6 +4,7 @@ Frame edges depend on the samples' times alone. Everything downstream sees only 
 which is why no event can depend on how the samples were batched.
 """
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
@@ -26,6 +27,7 @@ class Track:
     q: Array
     bias_dps: Array
     at_rest: bool
+    fastest_dps: float  # NaN if every sample was lost
     turn_deg: float = 0.0  # already undone in all but `clipped`, which keeps the chip's axes
 
     def turned(self, turn_deg: float) -> "Track":
@@ -37,6 +39,7 @@ class Track:
             turn_orientation(self.q, turn_deg),
             turn_vectors(self.bias_dps, turn_deg),
             self.at_rest,
+            self.fastest_dps,
             self.turn_deg + turn_deg,
         )
 
@@ -95,20 +98,23 @@ class Tracker:
             clipped = clipping.at_rail(raw[:, 3:])
             if np.isfinite(raw).all():
                 q = kalman.update(batch.t.tolist(), readings.tolist(), bool(clipped.any()))
+                fastest_dps = kalman.fastest_dps
             else:
                 whole = np.isfinite(raw.sum(axis=1))
                 readings = np.where(whole[:, None], readings, np.nan)
                 q = np.full((len(batch), 4), np.nan)
+                fastest_dps = math.nan
                 if whole.any():
                     times, rows = batch.t[whole].tolist(), readings[whole].tolist()
                     q[whole] = kalman.update(times, rows, bool(clipped.any()))
-            track = Track(readings, clipped, q, kalman.bias_dps, kalman.at_rest)
+                    fastest_dps = kalman.fastest_dps
+            track = Track(readings, clipped, q, kalman.bias_dps, kalman.at_rest, fastest_dps)
             tracks[segment] = track.turned(self.wearing.turn_deg.get(segment, 0.0))
         return Frame(batch.t, tracks)
 
 
 def splice(frames: Sequence[Frame], segments: Sequence[str]) -> Frame:
-    """Consecutive frames as one. The bias is that at the start, and rest that at the end."""
+    """Consecutive frames as one, with the first one's bias and the last one's rest and speed."""
     tracks = {}
     for segment in segments:
         parts = [frame.tracks[segment] for frame in frames]
@@ -118,6 +124,7 @@ def splice(frames: Sequence[Frame], segments: Sequence[str]) -> Frame:
             np.concatenate([part.q for part in parts]),
             parts[0].bias_dps,
             parts[-1].at_rest,
+            parts[-1].fastest_dps,
             parts[-1].turn_deg,
         )
     return Frame(np.concatenate([frame.t for frame in frames]), tracks)

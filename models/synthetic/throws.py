@@ -150,7 +150,7 @@ def measure(motion: Choreography, body: Body, near_s: float, pace: float) -> dic
         "t": float(t[release]),
         "forearm_upright_t": float(t[upright]),
         "max_external_rotation_t": float(t[layback]),
-        "stride_elevation": float(upperarm[:upright][forearm[:upright] < 90].max()),
+        "stride_elevation": float(upperarm[:upright][forearm[:upright] < 90].max(initial=0.0)),
         "cocking_elevation": float(upperarm[cocking].mean()),
         "cocking_flexion": float(pose.elbow_flexion_deg()[cocking].mean()),
         "release_elevation": float(upperarm[release]),

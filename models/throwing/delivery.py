@@ -5,6 +5,7 @@ import numpy as np
 from models.motion import elbow, rotation
 from models.motion import thresholds as motion_th
 from models.motion.smoothing import Smoothed, smooth
+from models.motion.speed import swing_dps
 from models.motion.tracker import Frame
 from models.samples import ARM_SEGMENTS, Array
 from models.throwing import thresholds as th
@@ -28,6 +29,8 @@ class Delivery:
         readings = frame.tracks["forearm"].readings[self.rows(swing.at(-0.1), swing.at(0.1))]
         speeds_dps = rotation.norm(readings[:, 3:] - frame.tracks["forearm"].bias_dps)
         self.peak_speed_dps = float(np.fmax.reduce(speeds_dps))
+        self.swing_sensor = next(iter(self.segments), "forearm")
+        self.swing_dps = swing_dps(frame, self.swing_sensor, swing.release_t)
         self.upright_t = self._forearm_upright_t()
         self.finish_t = self._finish_t()
 

@@ -71,6 +71,8 @@ def judge(delivery: Delivery, reference: Reference) -> Event | None:
         "angles": angles,
         "limits": dict(reference.limits_deg),
         "clipped": delivery.clipped_in((delivery.upright_t, delivery.finish_t)),
+        "sensor": delivery.swing_sensor,
+        "swing_dps": delivery.swing_dps,
     }
     if known >= {"cocking", "acceleration"}:
         event["tempo_s"] = round(delivery.swing.release_t - delivery.upright_t, 3)

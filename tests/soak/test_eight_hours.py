@@ -22,7 +22,7 @@ def test_eight_hours_of_throwing_lose_no_sample_and_keep_no_memory(tmp_path):
         worn.until(lap * lap_s)
         throws += len(worn.of_type("throw"))
         assert (worn.lost, worn.warnings()) == (0, {})
-        worn.events.clear()
+        worn.everything.clear()
         if lap % laps_an_hour == 0:
             gc.collect()
             blocks.append(sys.getallocatedblocks())

@@ -72,7 +72,7 @@ export class Card {
     });
     const bar = this.root.querySelector("progress");
     bar.hidden = !today.limit;
-    if (today.limit) Object.assign(bar, { max: today.limit, value: today.game_pitches ?? 0 });
+    if (today.limit) Object.assign(bar, { max: today.limit, value: today.toward_limit ?? today.game_pitches ?? 0 });
     this.#part("workload").hidden = !workloadText(today);
   }
 
@@ -94,7 +94,8 @@ function linkText({ state, status }) {
   return 'Not connected; still trying. Not paired yet? On the device press SELECT, choose "Pair a phone" and "Coach page", then confirm the six digits with SELECT.';
 }
 
-function workloadText({ serves, game_pitches: pitches, limit, rest_days: restDays }) {
+function workloadText({ serves, game_pitches, toward_limit, limit, rest_days: restDays }) {
+  const pitches = toward_limit ?? game_pitches;
   const parts = [];
   if (limit != null) parts.push(`${pitches ?? 0} of ${limit} game pitches`);
   else if (pitches != null) parts.push(`Game pitches: ${pitches}. Set an age to see the limit`);

@@ -34,8 +34,13 @@ class Worn:
         self.journal = Journal(folder, host)
         self.daemon = Daemon(self.parts.settings, self.parts.rig, folder, self.journal)
         self.daemon.phones = Phones(self.daemon, self.clock.now)
-        self.events, self.lost = [], 0
-        self.daemon.listeners.append(self.events.append)
+        self.everything, self.lost = [], 0
+        self.daemon.listeners.append(self.everything.append)
+
+    @property
+    def events(self):
+        """Without the histograms, which end every stretch of wear."""
+        return [event for event in self.everything if event["type"] != "exposure"]
 
     def step(self):
         look = self.daemon.sampler.step()
@@ -95,7 +100,7 @@ class Worn:
         return self.parts.oled.image.tobytes() == image.tobytes()
 
     def of_type(self, kind):
-        return [event for event in self.events if event["type"] == kind]
+        return [event for event in self.everything if event["type"] == kind]
 
     def warnings(self):
         return {(event["part"], event["code"]): event for event in self.of_type("warning")}

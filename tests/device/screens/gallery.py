@@ -5,7 +5,7 @@ import sys
 from PIL import Image
 
 from device import wording
-from device.screens import coaching, pictures, system
+from device.screens import coaching, pictures, system, workload
 from models.throwing.faults import FAULTS, STEPS
 from models.throwing.fit_check import POSES
 
@@ -14,6 +14,8 @@ TITLES = [
     "Own reference is lost", "Teaching is not saved", "Cannot shut down", "Not recording",
     "Bluetooth is blocked", "No classic Bluetooth", "No BLE advertising",
 ]  # fmt: skip
+
+WORKLOAD_TITLES = ["Near the pitch limit", "Pitching on a rest day", "Elbow height is higher"]
 
 
 def throw(step_name=None, code=None, status="fault"):
@@ -64,6 +66,12 @@ def system_screens():
     yield system.message("Shutting down", "Goodbye", "Wait until LED is off")
     yield system.message("On the phone, pick", "armcoach-1A2B", "Any button cancels")
     yield system.pairing_digits("004217")
+    day = {"throws": 128, "serves": 3, "toward_limit": 105, "limit": 105, "resting": False}
+    yield workload.counts("Player", day | {"toward_limit": 0}, False)
+    yield workload.counts("Player", day | {"limit": None, "game_pitches": 105}, True)
+    yield from (workload.warning(title, day) for title in WORKLOAD_TITLES)
+    yield system.message("Ceiling", "Arm is too high", "Keep it under 120°")
+    yield system.menu("End the game", "Throws are practice", 2, 8)
     yield system.test_card("ssd1306")
 
 

@@ -1,0 +1,35 @@
+"""armcoach workload: each player's throws by day, against the limits, with the trend."""
+
+import argparse
+import json
+from datetime import date
+
+from device import wording
+from device.commands import options
+from device.history.folder import chosen_players, default_folder, reading
+from device.settings import load_settings
+from device.workload.days import overview
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    options.add_data_dir(parser)
+    options.add_settings(parser)
+    options.add_player(parser)
+    parser.add_argument("--days", type=options.whole(1, 3660), default=14, metavar="N")
+    parser.add_argument("--until", type=options.day, metavar="YYYY-MM-DD", help="default: today")
+    options.add_json(parser, "one player a line")
+
+
+def run(args: argparse.Namespace) -> None:
+    rules = load_settings(args.settings).rules
+    with reading(args.data_dir or default_folder()) as store:
+        if store is None:
+            print(end="" if args.json else "Nothing is stored yet.\n")
+            return
+        # A Pi's own clock may be behind the date that a phone gave it.
+        today = args.until or max(
+            date.today(), date.fromisoformat(store.last_day() or "0001-01-01")
+        )
+        for player in chosen_players(store, args.player):
+            load = overview(store, player, rules, today, args.days)
+            print(json.dumps(load) if args.json else "\n".join([*wording.load_lines(load), ""]))

@@ -1,0 +1,22 @@
+"""Finds a trained model by its name or its file."""
+
+from pathlib import Path
+
+from models.learning.model import LARGEST_BYTES, Model
+from models.samples import InputError
+
+SHIPPED = ("default", "paper")
+
+
+def load_model(mode: str, name_or_path: str) -> Model:
+    if name_or_path in SHIPPED:
+        return Model.shipped(mode, name_or_path)
+    path = Path(name_or_path)
+    if not path.is_file() or path.stat().st_size > LARGEST_BYTES:
+        raise InputError(
+            f"the model {name_or_path!r} is not a model file, nor one of {', '.join(SHIPPED)}"
+        )
+    try:
+        return Model.from_bytes(path.read_bytes())
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None

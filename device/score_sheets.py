@@ -1,0 +1,54 @@
+"""Scores as lines of text, for `evaluate` and `train`."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+Score = Mapping[str, Any]
+
+
+def coach(score: Score) -> Iterator[str]:
+    yield f"Throws found: {score['found']} of {score['throws']}"
+    yield f"False throws: {score['false_throws']} (abandoned: {score['abandoned_counted']})"
+    yield (
+        f"Abandoned throws noticed: {score['abandoned_noticed']} of {score['abandoned']}"
+        f" (false alarms: {score['false_interruptions']})"
+    )
+    for pace, group in score["judged"].items():
+        yield (
+            f"Judged right, {pace}: {group['right']} of {group['throws']}"
+            f" ({group['percent']:.1f} %);"
+            f" verdict at most {group['longest_delay_s']:.2f} s after release"
+        )
+    for angle, error_deg in score["angle_error_deg"].items():
+        yield f"Mean error, {angle}: {error_deg:.2f} deg"
+    yield from (f"  {mistake}" for mistake in score["mistakes"])
+
+
+def angles(score: Score) -> Iterator[str]:
+    for name, rmse in score.items():
+        yield f"Mean RMSE, {name}: {rmse['mean_deg']:.2f} deg over {len(rmse['files_deg'])} files"
+
+
+def count(score: Score) -> Iterator[str]:
+    false = f"{score['false']} false ({score['false_per_hour']:g} an hour)"
+    if score["percent"] is None:
+        yield f"Counted: {false} in {score['hours']:.2f} h"
+        return
+    yield f"Counted right: {score['right']} of {score['true']}, with {false}: {score['percent']} %"
+    yield from (
+        f"  At {pace} pace: {percent} %" for pace, percent in score["percent_by_pace"].items()
+    )
+    yield from confusion(score["confusion"])
+    for kind, limits in score["agreement"].items():
+        yield (
+            f"  Bland-Altman, {kind}s a file: bias {limits['bias']:+.2f},"
+            f" limits {limits['low']:+.2f} to {limits['high']:+.2f} ({limits['files']} files)"
+        )
+
+
+def confusion(matrix: Mapping[str, Mapping[str, int]]) -> Iterator[str]:
+    columns = list(next(iter(matrix.values())))
+    width = max(len(name) for name in [*matrix, "true \\ said"])
+    yield "  " + "true \\ said".ljust(width) + "".join(f"{name[:8]:>9}" for name in columns)
+    for name, row in matrix.items():
+        yield "  " + name.ljust(width) + "".join(f"{row[column]:9}" for column in columns)

@@ -1,0 +1,57 @@
+"""What a whole recording came to, in a few lines."""
+
+from collections import Counter
+
+from device import wording
+from models.samples import Event
+from models.throwing.faults import OFF_PATTERN
+
+
+class Summary:
+    def __init__(self, mode: str, arm: str) -> None:
+        self._mode, self._arm = mode, arm
+        self._kinds: Counter[str] = Counter()
+        self._faults: Counter[str] = Counter()
+        self._clean = 0
+
+    def add(self, event: Event) -> None:
+        if event["type"] == "throw":
+            self._kinds["throw"] += 1
+            self._clean += wording.is_clean(event)
+            self._faults.update(event["faults"])
+        elif event["type"] in ("action", "set", "task"):
+            self._kinds[event["kind"]] += 1
+
+    def text(self) -> str:
+        if not self._kinds:
+            what = {"coach": "throws", "count": "throws or serves", "rehab": "sets"}.get(
+                self._mode, "tasks"
+            )
+            other = "left" if self._arm == "right" else "right"
+            return f"No {what} found for a {self._arm} arm. For the other arm, add --arm {other}."
+        if self._mode == "coach":
+            throws = wording.plural(self._kinds["throw"], "throw")
+            lines = [f"{throws}, {self._clean} with all six steps fine."]
+            for code, count in self._faults.most_common():
+                name = "A step off pattern" if code == OFF_PATTERN else wording.ADVICE[code].name
+                lines.append(f"  {count} x {name}")
+            return "\n".join(lines)
+        if self._mode == "count":
+            return " and ".join(wording.plural(self._kinds[k], k) for k in ("throw", "serve")) + "."
+        return "\n".join(f"{n} x {kind.replace('_', ' ')}" for kind, n in self._kinds.most_common())
+
+
+def histogram_lines(exposure: Event) -> list[str]:
+    lines = []
+    for name, unit in (("elevation", "deg"), ("rate", "deg/s")):
+        histogram = exposure[name]
+        lines.append(f"{name.capitalize() + ', ' + unit:>16}   seconds   visits")
+        for number, (seconds, visits) in enumerate(
+            zip(histogram["seconds"], histogram["events"], strict=True)
+        ):
+            if visits:
+                low, high = (histogram["bin"] * n for n in (number, number + 1))
+                is_open = name == "rate" and number == len(histogram["events"]) - 1
+                span = f"over {low:g}" if is_open else f"{low:g} to {high:g}"
+                lines.append(f"{span:>16} {seconds:9.1f} {visits:8}")
+    return lines

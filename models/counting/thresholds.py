@@ -1,0 +1,45 @@
+"""Every threshold of the counter and the workload, with its unit and its reason."""
+
+# The first stage (Rawashdeh et al. 2016).
+TRIGGER_ELEVATION_DEG = 45.0
+TRIGGER_DPS = 400.0
+TRIGGER_UPPERARM_DPS = 350.0  # a gentle serve turns the upper arm at 380
+PEAK_ALONE_S = 0.5  # a faster moment this near belongs to the same swing
+
+# The window around the peak: long enough to see whether the arm was already in a rhythm.
+BEFORE_S = 3.0
+AFTER_S = 1.0
+SEEN_SPAN_S = (-0.6, 0.2)  # a sensor is asked only if it saw this, but for a gap of...
+SEEN_GAP_S = 0.35
+
+# How sure each sensor's trees must be that a swing is a throw or a serve. With two, the mean.
+# The upper arm makes few fast moves of other kinds, so it can afford less.
+SURE = {"forearm": 0.6, "upperarm": 0.45}
+PAPER_SURE = 0.6  # of one class
+APART_S = 0.9  # shadow smashes come 1.4 s apart
+SAME_THROW_S = 1.0  # a verdict and an action this close are one throw
+VERDICT_WAIT_S = 8.0  # the slowest drill's follow-through
+
+# Algorithm 1 of the paper.
+ELEVATION_BIN_DEG, ELEVATION_BINS = 15.0, 12
+RATE_BIN_DPS, RATE_BINS = 250.0, 14
+EVENT_APART_S = 1.0
+CEILING_RESET_DEG = 10.0  # back under by this much before it warns again
+
+# Effort is a swing's speed against the mean of the player's best few of late, as PULSE has it.
+EFFORT_BEST_OF = 5
+EFFORT_DAYS = 14
+HARD_EFFORT = 0.7
+NEAR_LIMIT_PITCHES = 10  # two or three batters
+
+# The load trend: the last week against the three before, which share no day with it.
+ACUTE_DAYS, CHRONIC_DAYS = 7, 21
+STEADY_RATIO = (0.8, 1.3)  # the customary band; it describes, and predicts nothing
+
+# Drift late in a practice, against its first throws.
+PRACTICE_BREAK_S = 1800.0
+BASELINE_THROWS = 10
+LATE_THROWS = 20
+RECENT_THROWS = 5
+DRIFT_LEAST_DEG = 8.0  # a pitcher repeats within 2, and the measure is good to about 2
+DRIFT_SPREADS = 2.5

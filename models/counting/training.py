@@ -1,0 +1,173 @@
+"""Trains the counter with scikit-learn, and scores it on people that it has not seen."""
+
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+from sklearn.ensemble import ExtraTreesClassifier, RandomForestClassifier
+from sklearn.tree import DecisionTreeClassifier
+
+from models.counting import examples as ex
+from models.counting import features
+from models.counting import thresholds as th
+from models.counting.counter import CLASSES, decide
+from models.counting.examples import Examined
+from models.learning.forest import Forest
+from models.learning.model import Model
+from models.learning.people import SYNTHETIC, Progress, Recording, folds_of
+from models.samples import ARM_SEGMENTS, Array, Event, InputError
+from models.scoring.counts import CountScore
+
+METHODS = ("shape", "paper")
+TREES = 160  # the paper's
+SYNTHETIC_PLAYERS = 300
+# Rows wanted from each source for each class, so that no lab outweighs another by its size.
+ROWS_OF_ACTIONS, ROWS_OF_OTHERS, ROWS_OF_SYNTHETIC = 700, 1500, 3500
+MOST_COPIES = 45
+PAPER_MOST_FEATURES = 8
+
+
+@dataclass(frozen=True)
+class _Table:
+    x: NDArray[np.float32]
+    label: NDArray[np.int_]
+    person: NDArray[np.str_]
+
+
+def train(
+    recordings: Sequence[Recording],
+    method: str,
+    folds: int,
+    seed: int,
+    progress: Progress,
+    quick: bool = False,
+) -> tuple[Model, dict[str, Any]]:
+    """The model from everyone, and the scores by source with each fold's people held out."""
+    synthetic = list(ex.synthetic_throwers(SYNTHETIC_PLAYERS // (10 if quick else 1), seed))
+    examined = [ex.examine(r, method) for r in progress([*recordings, *synthetic], "recording")]
+    rng = np.random.default_rng(seed)
+    tables = {s: _table(examined, s, method, rng, quick) for s in progress(ARM_SEGMENTS, "sensor")}
+    fold = folds_of(recordings, folds) if folds else {}
+    scores: dict[str, CountScore] = defaultdict(CountScore)
+    for number in progress([*sorted(set(fold.values())), None], "fit"):
+        held_out = [person for person, its in fold.items() if its == number]
+        forests = {s: _fit(table, held_out, method, seed, quick) for s, table in tables.items()}
+        for one in examined:
+            if one.recording.source != SYNTHETIC and one.recording.person in held_out:
+                _score(one, forests, method, scores)
+    sources = sorted({e.recording.source for e in examined if e.recording.train})
+    model = Model("count", method, CLASSES, forests, {"sources": sources, "seed": seed})
+    return model, {name: scores[name].result() for name in sorted(scores)}
+
+
+def _table(
+    examined: Sequence[Examined], segment: str, method: str, rng: np.random.Generator, quick: bool
+) -> _Table:
+    usable = [
+        (one.recording, example.label, example.windows[segment])
+        for one in examined
+        for example in one.examples
+        if one.recording.train and example.label is not None and segment in example.windows
+    ]
+    if not any(label == 0 for _, label, _ in usable):
+        # Without anything that is no throw, everything would be one.
+        usable += [
+            (recording, 0, np.roll(wide, len(wide) // 3, 0)) for recording, _, wide in usable[::3]
+        ]
+    sizes = Counter((recording.source, label) for recording, label, _ in usable)
+    describe, rows = features.METHODS[method], []
+    for recording, label, wide in usable:
+        wanted = (
+            ROWS_OF_OTHERS
+            if not label
+            else ROWS_OF_SYNTHETIC
+            if recording.source == SYNTHETIC
+            else ROWS_OF_ACTIONS
+        )
+        copies = min(wanted / (10 if quick else 1) / sizes[recording.source, label], MOST_COPIES)
+        versions = [ex.as_recorded(wide)] * (method == "paper" or rng.random() < 2 * copies)
+        versions += [
+            ex.varied(wide, rng) for _ in range(int(copies + rng.random()) * (method != "paper"))
+        ]
+        person = recording.person if recording.source != SYNTHETIC else ""
+        rows += [(describe(window), label, person) for window in versions]
+    if not rows:
+        raise InputError(f"the recordings hold no fast swing of the {segment}")
+    x, labels, people = zip(*rows, strict=True)
+    return _Table(np.nan_to_num(np.array(x, np.float32)), np.array(labels), np.array(people))
+
+
+def _fit(table: _Table, held_out: Sequence[str], method: str, seed: int, quick: bool) -> Forest:
+    used = ~np.isin(table.person, held_out)
+    x, label, trees = table.x[used], table.label[used], TREES // (8 if quick else 1)
+    if method == "paper":
+        columns = _select_forward(x, label, table.person[used], seed)
+        bagged = RandomForestClassifier(trees, max_features=None, random_state=seed, n_jobs=-1)
+        return Forest.from_sklearn(bagged.fit(x[:, columns], label), len(CLASSES), columns)
+    extra = ExtraTreesClassifier(
+        trees, max_features=40, min_samples_leaf=3, random_state=seed, n_jobs=-1
+    )
+    return Forest.from_sklearn(extra.fit(x, label), len(CLASSES))
+
+
+def _select_forward(
+    x: NDArray[np.float32], label: NDArray[np.int_], person: NDArray[np.str_], seed: int
+) -> NDArray[np.int_]:
+    """Adds features while they help. One tree, tested on other people, stands in for them all."""
+    half = (
+        np.where(person == "", np.arange(len(x)), np.unique(person, return_inverse=True)[1]) % 2
+        == 0
+    )
+    weight = 1.0 / np.bincount(label)[label]
+
+    def accuracy(columns: list[int]) -> float:
+        right = 0.0
+        for fit in (half, ~half):
+            tree = DecisionTreeClassifier(max_depth=8, random_state=seed)
+            tree.fit(x[fit][:, columns], label[fit], weight[fit])
+            right += weight[~fit] @ (tree.predict(x[~fit][:, columns]) == label[~fit])
+        return right
+
+    chosen: list[int] = []
+    best = -1.0
+    while len(chosen) < PAPER_MOST_FEATURES:
+        score, column = max(
+            (accuracy([*chosen, c]), c) for c in range(x.shape[1]) if c not in chosen
+        )
+        if score <= best:
+            break
+        best, chosen = score, [*chosen, column]
+    return np.array(chosen)
+
+
+def _score(
+    one: Examined, forests: dict[str, Forest], method: str, scores: dict[str, CountScore]
+) -> None:
+    describe = features.METHODS[method]
+    shares: list[dict[str, Array]] = [
+        {
+            s: forests[s].probabilities(describe(ex.as_recorded(w)))
+            for s, w in example.windows.items()
+        }
+        for example in one.examples
+    ]
+    choices = {"": one.segments} | {
+        f", {s} alone": [s] for s in one.segments if len(one.segments) > 1
+    }
+    for suffix, segments in choices.items():
+        events: list[Event] = []
+        for example, each in sorted(
+            zip(one.examples, shares, strict=True), key=lambda pair: pair[0].t
+        ):
+            if example.lead == segments[0] and (
+                not events or example.t - events[-1]["t"] >= th.APART_S
+            ):
+                events += filter(
+                    None, [decide(method, example.t, {s: each[s] for s in segments if s in each})]
+                )
+        scores[one.recording.source + suffix].add(
+            events, one.truth, one.seconds, one.recording.pace
+        )

@@ -1,0 +1,63 @@
+"""The first stage: the fastest moment of each swing with the arm raised."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from models.counting import thresholds as th
+from models.motion.tracker import Frame
+from models.samples import ARM_SEGMENTS
+
+_RAISED_UP_X = math.cos(math.radians(th.TRIGGER_ELEVATION_DEG))
+
+
+@dataclass(frozen=True)
+class Peak:
+    t: float
+    rate_dps: float
+    segment: str
+
+
+class Trigger:
+    """It watches the first of `segments` that has samples."""
+
+    def __init__(
+        self,
+        segments: tuple[str, ...] = ARM_SEGMENTS,
+        upperarm_dps: float = th.TRIGGER_UPPERARM_DPS,
+    ) -> None:
+        self._least_dps = {s: upperarm_dps if s == "upperarm" else th.TRIGGER_DPS for s in segments}
+        self._peak: Peak | None = None
+
+    def step(self, frame: Frame) -> list[Peak]:
+        """Returns the peaks that nothing faster has followed."""
+        peaks = []
+        new = self._fastest(frame)
+        if self._peak and (new.t if new else frame.t[-1]) - self._peak.t > th.PEAK_ALONE_S:
+            peaks = self.finish()
+        if new and (self._peak is None or new.rate_dps > self._peak.rate_dps):
+            self._peak = new
+        return peaks
+
+    def finish(self) -> list[Peak]:
+        peak, self._peak = self._peak, None
+        return [peak] if peak else []
+
+    def _fastest(self, frame: Frame) -> Peak | None:
+        for segment, least_dps in self._least_dps.items():
+            track = frame.tracks.get(segment)
+            if track is None or math.isnan(track.fastest_dps):
+                continue
+            if track.fastest_dps < least_dps:
+                return None
+            w, x, y, z = track.q.T
+            rate_dps = np.sqrt(np.square(track.readings[:, 3:] - track.bias_dps).sum(axis=1))
+            rate_dps = np.where(2 * (x * z - w * y) < _RAISED_UP_X, rate_dps, 0.0)
+            row = int(rate_dps.argmax())
+            return (
+                Peak(float(frame.t[row]), float(rate_dps[row]), segment)
+                if rate_dps[row] > least_dps
+                else None
+            )
+        return None

@@ -1,0 +1,1 @@
+"""What the learned analyses share: windows, forests, model files and training."""

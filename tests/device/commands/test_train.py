@@ -1,0 +1,42 @@
+import json
+
+import pytest
+
+from models.synthetic.practice import Practice
+from tests.helpers import as_csv
+
+
+@pytest.fixture(scope="module")
+def team(tmp_path_factory):
+    """Each file is labelled as a whole. A fast raise stands in for a serve."""
+    folder, index = tmp_path_factory.mktemp("team"), ["file,subject,kind"]
+    for person in range(3):
+        practices = {kind: Practice(person) for kind in ("throw", "serve", "other")}
+        for _ in range(4):
+            practices["throw"].throw()
+            practices["serve"].hold(0.35, 0.3, elevation=170, plane=90).hold(1.5, 1.5)
+            practices["other"].hold(0.3, 0.3, elevation=90, flexion=120).hold(1.5, 1.5)
+        for kind, practice in practices.items():
+            (folder / f"{kind}{person}.csv").write_text(as_csv(practice.record(100)))
+            index.append(f"{kind}{person}.csv,p{person},{kind}")
+    (folder / "index.csv").write_text("\n".join(index))
+    return folder
+
+
+def test_a_team_trains_on_files_labelled_by_kind(armcoach, team, tmp_path):
+    result = armcoach("train", team, "--quick", "--folds", 3, "-o", tmp_path / "a.npz", "--json")
+    score = json.loads(result.out)["held_out"][team.name]
+    assert (score["true"], score["percent"] >= 90) == (24, True)
+    counted = armcoach(
+        "analyze", team / "serve0.csv", "--mode", "count", "--model", tmp_path / "a.npz"
+    )
+    assert counted.out.endswith("0 throws and 4 serves.\n")
+    armcoach("train", team, "--quick", "--folds", 0, "-o", tmp_path / "b.npz")
+    assert (tmp_path / "a.npz").read_bytes() == (tmp_path / "b.npz").read_bytes()
+    assert armcoach("train", team, "-o", tmp_path / "a.npz").status == 2
+
+
+def test_the_papers_method_reports_a_confusion_matrix_and_agreement(armcoach, team):
+    out = armcoach("train", team, "--quick", "--folds", 2, "--method", "paper").out
+    assert "true \\ said    throw    serve  neither" in out
+    assert "Bland-Altman, throws a file: bias" in out

@@ -1,0 +1,116 @@
+import numpy as np
+import pytest
+
+from models import Batch, Coach, Counter, Model, Pipeline, Wearing
+from models.counting.exposure import Ceiling, Exposure, Histogram
+from models.counting.one_throw import OneThrow
+from models.samples import MIRROR
+from models.scoring.counts import CountScore
+from models.synthetic.practice import Practice
+from tests.helpers import without
+
+MODEL = Model.shipped("count")
+PRACTICE = (
+    Practice(5)
+    .throw()
+    .abandon()
+    .throw("elbow_too_low", pace=0.5)
+    .hold(0.4, 1, elevation=170)
+    .throw()
+)
+RECORDING = PRACTICE.record()
+THROWS_T = [row["t"] for row in PRACTICE.truth if row["kind"] == "throw"]
+
+
+def run(analysis, batches, arm="right"):
+    return list(Pipeline([analysis], Wearing(arm)).run(batches))
+
+
+def assert_throws(events):
+    assert [event["kind"] for event in events] == ["throw"] * 3
+    assert [event["t"] for event in events] == pytest.approx(THROWS_T, abs=0.3)
+
+
+@pytest.mark.parametrize("segments", [["forearm", "upperarm"], ["forearm"], ["upperarm"]])
+@pytest.mark.parametrize("rate_hz", [17, 50, 200])
+def test_it_counts_with_either_sensor_or_both(segments, rate_hz):
+    assert_throws(run(Counter(MODEL), PRACTICE.batches(rate_hz, segments)))
+
+
+@pytest.mark.parametrize("segment", ["forearm", "upperarm"])
+def test_it_goes_on_when_a_sensor_is_lost(segment):
+    assert_throws(run(Counter(MODEL), [without(RECORDING, THROWS_T[0] + 2, 999, segment)]))
+
+
+def test_the_papers_configuration_is_selectable():
+    assert_throws(run(Counter(Model.shipped("count", "paper")), [RECORDING]))
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_neither_batching_nor_the_arm_changes_an_event(seed):
+    cuts = np.sort(np.random.default_rng(seed).integers(0, len(RECORDING), 80))
+    left = Batch(RECORDING.t, {s: r * MIRROR for s, r in RECORDING.readings.items()})
+    pieces = [left[a:b] for a, b in zip([0, *cuts], [*cuts, len(left)], strict=True)]
+    assert run(Counter(MODEL), pieces, "left") == run(Counter(MODEL), [RECORDING])
+
+
+@pytest.mark.parametrize("pace", [1.0, 0.5, 0.25, 0.15])
+def test_a_throw_that_is_coached_and_counted_is_one_event(pace):
+    recording = Practice(5).throw(pace=pace).throw(pace=pace).record()
+    events = run(OneThrow(Coach(), Counter(MODEL)), [recording])
+    assert [event["type"] for event in events] == ["throw", "throw"]
+
+
+def test_a_throw_that_the_coach_misses_still_counts():
+    class Blind(Coach):
+        def step(self, frame):
+            return []
+
+    assert_throws(run(OneThrow(Blind(), Counter(MODEL)), [RECORDING]))
+
+
+def test_both_give_a_throw_the_same_speed_and_a_harder_one_more():
+    coached = [e["swing_dps"] for e in run(Coach(), [RECORDING]) if e["type"] == "throw"]
+    assert [e["swing_dps"] for e in run(Counter(MODEL), [RECORDING])] == pytest.approx(
+        coached, rel=0.03
+    )
+    assert coached[1] < 0.85 * coached[0]
+
+
+def test_the_histograms_agree_with_the_papers_loop():
+    values = np.abs(np.cumsum(np.random.default_rng(0).normal(0, 4, 5000))) % 180
+    seconds, events, last = np.zeros(12), [0] * 12, [-999] * 12
+    for index, value in enumerate(values):
+        nearest = np.abs(np.arange(7.5, 180, 15) - value).argmin()
+        seconds[nearest] += 1 / 64
+        events[nearest] += index - last[nearest] > 64
+        last[nearest] = index
+    histogram = Histogram(15.0, 12)
+    for rows in np.array_split(np.arange(5000), 17):
+        histogram.add(rows / 64, np.full(len(rows), 1 / 64), values[rows])
+    assert histogram.take() == {
+        "bin": 15.0,
+        "seconds": pytest.approx(seconds, abs=0.01),
+        "events": events,
+    }
+
+
+def test_raises_show_as_time_visits_and_ceiling_warnings():
+    practice = Practice(1)
+    for elevation in (128, 60, 128):
+        practice.hold(1.0, 3.0, elevation=elevation).hold(1.0, 1.0)
+    (exposure,) = run(Exposure("upperarm"), practice.batches())
+    assert exposure["elevation"]["seconds"][8] == pytest.approx(6.8, abs=0.5)
+    assert exposure["elevation"]["events"][8:] == [2, 0, 0, 0]
+    assert [round(event["t"]) for event in run(Ceiling(90), practice.batches())] == [2, 14]
+
+
+def test_the_score_counts_a_wrong_kind_and_a_false_count_against_it():
+    score = CountScore()
+    truth = [{"t": t, "kind": "throw"} for t in (1, 5, 9)]
+    said = [(1.2, "throw"), (5, "serve"), (20, "throw")]
+    score.add([{"type": "action", "t": t, "kind": kind} for t, kind in said], truth, 1800)
+    result = score.result()
+    assert (result["percent"], result["false_per_hour"]) == (25.0, 2.0)
+    assert result["confusion"]["throw"] == {"throw": 1, "serve": 1, "neither": 1}
+    assert result["agreement"]["throw"]["bias"] == -1

@@ -1,0 +1,66 @@
+import dataclasses
+import io
+import json
+import random
+import zipfile
+
+import numpy as np
+import pytest
+from sklearn.ensemble import ExtraTreesClassifier, RandomForestClassifier
+
+from models import Counter, InputError, Model
+from models.learning.forest import Forest
+
+
+def fitted(kind=ExtraTreesClassifier, labels=(0, 1, 2), features=60):
+    rng = np.random.default_rng(0)
+    x = rng.normal(size=(400, features)).round(1)
+    y = np.array(labels)[(x[:, 0] + x[:, 1] * x[:, 2] * 3).astype(int) % len(labels)]
+    return kind(20, min_samples_leaf=2, random_state=0).fit(x, y), x
+
+
+def small_model(**changes):
+    forest = dataclasses.replace(Forest.from_sklearn(fitted()[0], 3), **changes)
+    return Model("count", "paper", ("neither", "throw", "serve"), {"forearm": forest})
+
+
+@pytest.mark.parametrize("kind", [ExtraTreesClassifier, RandomForestClassifier])
+@pytest.mark.parametrize("labels", [(0, 1, 2), (0, 2)])
+def test_it_gives_scikit_learns_probabilities_even_at_a_threshold(kind, labels):
+    ensemble, x = fitted(kind, labels)
+    for row, estimator in zip(x, ensemble.estimators_, strict=False):
+        row[estimator.tree_.feature[0]] = estimator.tree_.threshold[0]
+    model = Model("count", "paper", ("a", "b", "c"), {"f": Forest.from_sklearn(ensemble, 3)})
+    forest = Model.from_bytes(model.to_bytes()).forests["f"]
+    ours = np.array([forest.probabilities(row) for row in x])
+    assert np.abs(ours[:, list(labels)] - ensemble.predict_proba(x)).max() < 1e-6
+
+
+def test_a_damaged_file_is_refused_or_unharmed():
+    data, noise, refused = small_model().to_bytes(), random.Random(0), 0
+    for _ in range(200):
+        place = noise.randrange(len(data))
+        spoiled = data[:place] + noise.choice(
+            [b"", bytes([data[place] ^ 0x55]) + data[place + 1 :]]
+        )
+        try:
+            assert Model.from_bytes(spoiled).to_bytes() == data
+        except InputError:
+            refused += 1
+    assert refused > 150
+
+
+@pytest.mark.parametrize("array", ["right", "feature", "roots"])
+def test_trees_that_would_never_end_are_refused(array):
+    spoiled = getattr(small_model().forests["forearm"], array).copy()
+    spoiled[5] = 0 if array == "right" else 30000
+    with pytest.raises(InputError, match="damaged"):
+        Counter(small_model(**{array: spoiled}))
+
+
+def test_a_newer_file_is_refused_by_name(armcoach, practice_file, tmp_path):
+    with zipfile.ZipFile(packed := io.BytesIO(), "w") as archive:
+        archive.writestr("model.json", json.dumps({"format": 2}))
+    (tmp_path / "new.npz").write_bytes(packed.getvalue())
+    result = armcoach("analyze", practice_file, "--mode", "count", "--model", tmp_path / "new.npz")
+    assert (result.status, "new.npz: model format 2 is newer" in result.err) == (2, True)
