@@ -6,7 +6,8 @@ from typing import TYPE_CHECKING
 
 from device.files.references import load_reference
 from device.files.trained import load_model
-from models import Coach, Counter, Model, Reference
+from device.rehab.plan import read_plan
+from models import Coach, Counter, Exercises, Model, Reference, Tasks
 from models.counting.one_throw import OneThrow
 from models.pipeline import Analysis
 
@@ -31,6 +32,8 @@ class Mode:
 MODES = {
     "coach": Mode("Coach throws", lambda kit: Coach(kit.reference())),
     "count": Mode("Count only", lambda kit: Counter(kit.model("count"))),
+    "rehab": Mode("Exercises", lambda kit: Exercises(kit.model("rehab"))),
+    "tasks": Mode("Daily tasks", lambda kit: Tasks(kit.model("tasks"))),
 }
 
 
@@ -42,6 +45,8 @@ def check_files(settings: "Settings") -> None:
     )
     for mode in MODES.values():
         mode.analysis(kit)
+    if settings.plan:
+        read_plan(settings.plan)
 
 
 def with_counter(analysis: Analysis, kit: Kit) -> list[Analysis]:

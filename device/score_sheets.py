@@ -46,6 +46,33 @@ def count(score: Score) -> Iterator[str]:
         )
 
 
+def rehab(score: Score) -> Iterator[str]:
+    if score.get("windows_percent") is not None:
+        yield f"Windows of 2 s named right: {score['windows_percent']} %"
+    if sets := score["sets"]:
+        yield f"Sets named right: {score['named']} of {sets}"
+        yield f"Repetitions within 1: {score['reps_within_1']}; within 2: {score['reps_within_2']}"
+    yield f"False sets: {score['false']} ({score['false_per_hour']:g} an hour)"
+    yield from confusion(score["confusion"]) if sets else ()
+    yield from _classifiers(score)
+
+
+def tasks(score: Score) -> Iterator[str]:
+    if score.get("tasks"):
+        yield f"Tasks right: {score['right']} of {score['tasks']}; F-score {score['f_score']} %"
+        errors = ", ".join(f"{key} {ms}" for key, ms in score["boundary_error_ms"].items())
+        yield f"Mean boundary error, ms: {errors}"
+        yield from confusion(score["confusion"])
+    if "false" in score:
+        yield f"False tasks: {score['false']}"
+    yield from _classifiers(score)
+
+
+def _classifiers(score: Score) -> Iterator[str]:
+    for name, figures in score.get("classifiers", {}).items():
+        yield f"  {name}: " + ", ".join(f"{key} {value}" for key, value in figures.items())
+
+
 def confusion(matrix: Mapping[str, Mapping[str, int]]) -> Iterator[str]:
     columns = list(next(iter(matrix.values())))
     width = max(len(name) for name in [*matrix, "true \\ said"])

@@ -60,6 +60,7 @@ class Settings:
     fit_check_at_start: bool
     reference: str
     models: Mapping[str, str]
+    plan: Path | None
     rules: Rules
     ceiling_deg: int
     rate_hz: int
@@ -118,6 +119,7 @@ def parse_settings(text: str, folder: Path = Path()) -> Settings:
         fit_check_at_start=table["coaching"]["fit_check_at_start"],
         reference=file(table["coaching"]["reference"]),
         models={mode: file(name) for mode, name in table["models"].items()},
+        plan=folder / table["rehab"]["plan"] if table["rehab"]["plan"] else None,
         rules=Rules(_age_limits(workload["limits"]), workload["count_all_throws"]),
         ceiling_deg=table["player"]["ceiling_deg"],
         rate_hz=table["sampling"]["rate_hz"],

@@ -38,7 +38,7 @@ class Summary:
             return "\n".join(lines)
         if self._mode == "count":
             return " and ".join(wording.plural(self._kinds[k], k) for k in ("throw", "serve")) + "."
-        return "\n".join(f"{n} x {kind.replace('_', ' ')}" for kind, n in self._kinds.most_common())
+        return "\n".join(f"{n} x {wording.movement(kind)}" for kind, n in self._kinds.most_common())
 
 
 def histogram_lines(exposure: Event) -> list[str]:

@@ -66,6 +66,14 @@ def lines(event: Event, throws: int = 0) -> list[str]:
         case "action":
             effort = f", effort {event['effort']:.0%}" if "effort" in event else ""
             return [f"{event['kind'].capitalize()} {event.get('count', throws)}{effort}"]
+        case "set":
+            figures = f"Range {event['range_deg']} deg, {event['tempo_s']:.1f} s each"
+            return [f"{movement(event['kind'])}: {plural(event['reps'], 'rep')}", figures]
+        case "task":
+            return [
+                movement(event["kind"]),
+                *(text.capitalize() for text in part_texts(event["parts"])),
+            ]
         case "workload":
             return [f"WORKLOAD: {event['title']}", event["text"]]
         case "ceiling":
@@ -90,6 +98,17 @@ def lines(event: Event, throws: int = 0) -> list[str]:
 def when(stored: Event) -> str:
     """A question mark follows a date that the device could only guess."""
     return stored["time"][:19].replace("T", " ") + "?" * (not stored["date_known"])
+
+
+def movement(kind: str) -> str:
+    return kind.replace("_", " ").capitalize()
+
+
+def part_texts(parts: Event) -> list[str]:
+    return [
+        f"{name} {parts[name]['seconds']:.1f} s, up to {parts[name]['peak_elevation_deg']:.0f} deg"
+        for name in ("lift", "hold", "lower")
+    ]
 
 
 def plural(count: int, word: str) -> str:

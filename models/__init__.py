@@ -7,8 +7,21 @@ from models.counting.counter import Counter
 from models.learning.model import Model
 from models.motion.wearing import Wearing
 from models.pipeline import Pipeline
+from models.rehab.sets import Exercises
+from models.rehab.tasks import Tasks
 from models.samples import Batch, InputError
 from models.throwing.coach import Coach
 from models.throwing.reference import Reference
 
-__all__ = ["Batch", "Coach", "Counter", "InputError", "Model", "Pipeline", "Reference", "Wearing"]
+__all__ = [
+    "Batch",
+    "Coach",
+    "Counter",
+    "Exercises",
+    "InputError",
+    "Model",
+    "Pipeline",
+    "Reference",
+    "Tasks",
+    "Wearing",
+]

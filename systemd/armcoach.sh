@@ -4,7 +4,7 @@
 program=/opt/armcoach/current/bin/armcoach
 
 case "$(id -u):${1-}" in
-0:doctor | 0:history | 0:workload | 0:run)
+0:adherence | 0:doctor | 0:history | 0:workload | 0:run)
     umask 077
     export HOME=/var/lib/armcoach
     exec setpriv --reuid armcoach --regid armcoach --init-groups "$program" "$@"

@@ -15,6 +15,8 @@ from device.appliance.sampler import Round, Sampler
 from device.appliance.wearer import Wearer
 from device.history.journal import Journal
 from device.phone.phones import Phones
+from device.rehab.plan import read_plan
+from device.rehab.programme import Programme
 from device.screens import system
 from device.settings import Settings
 from device.workload.days import COUNTED
@@ -35,6 +37,7 @@ class Daemon:
         self.stopping = self._powering_off = False
         self._now_s = self._save_s = rig.clock.now()
         self.ledger = Ledger(journal, settings.rules)
+        self.programme = Programme(journal, read_plan(settings.plan) if settings.plan else [])
         self.sampler = Sampler(
             rig.imus(settings), rig.display(settings), rig.clock, settings.rate_hz
         )
@@ -58,6 +61,7 @@ class Daemon:
             self._save_s = look.t + SAVE_EVERY_S
             self.journal.save()
         self.ledger.follow(self.wearer.player)
+        self.programme.follow(self.wearer.player)
         self.phones.step()
         self._check_own_parts()
         self.face.draw(look.t)
@@ -69,6 +73,7 @@ class Daemon:
             self.ledger.follow(self.wearer.player)
             event = self.ledger.enter(event)
         event = self.journal.add(self.wearer.player, event)
+        self.programme.follow(self.wearer.player, event)
         if event["type"] == "warning":
             logging.warning("%s. %s", event["title"], event["text"])
         self.face.announce(event)

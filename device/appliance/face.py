@@ -6,9 +6,10 @@ from device import wording
 from device.appliance.menu import main_menu
 from device.appliance.panel import VERDICT_S, Panel, View
 from device.appliance.wearer import TEACH_THROWS
-from device.screens import coaching, system, workload
+from device.screens import coaching, rehab, system, workload
 from drivers.buttons import Press
 from drivers.radio import PairingRequest
+from models import Exercises, Tasks
 from models.samples import Event
 
 if TYPE_CHECKING:
@@ -65,6 +66,10 @@ class Face:
             panel.mention(
                 (system.message, "Counted", f"{event['kind'].title()} {event['count']}", "")
             )
+        elif kind in ("set", "task"):
+            beep(GOOD_BEEPS)
+            panel.go_home()
+            panel.notice((rehab.set_done if kind == "set" else rehab.task_done, event))
         elif kind == "workload":
             beep(WARNING_BEEPS)
             panel.notice((workload.warning, event["title"], daemon.ledger.standing), VERDICT_S)
@@ -103,6 +108,14 @@ class Face:
         player, standing = wearer.player, daemon.ledger.standing
         if player.mode == "count":
             return workload.counts, player.name, standing, daemon.ledger.in_game, warning
+        if isinstance(wearer.analysis, Exercises):
+            plan = daemon.programme
+            if (live := wearer.analysis.live) and live[1]:
+                return rehab.counting, *live, plan.reps_for(live[0])
+            exercise, reps = (plan.next.exercise, plan.next.reps) if plan.next else (None, 0)
+            return rehab.waiting, exercise, reps, plan.done, plan.due, warning
+        if isinstance(wearer.analysis, Tasks):
+            return system.message, "Daily tasks", "Ready", warning or "Do any of the five"
         warning = warning or workload.standing_line(standing, daemon.ledger.in_game)
         return (
             coaching.ready,

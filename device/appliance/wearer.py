@@ -147,7 +147,13 @@ class Wearer:
                 self.problem = Problem("bad_reference", "Own reference is lost", advice)
         mode = MODES.get(self.player.mode, MODES["coach"])
         kit = Kit(lambda: reference, self._model)
-        self.analysis = Teacher() if teach else mode.analysis(kit)
+        try:
+            self.analysis = Teacher() if teach else mode.analysis(kit)
+        except InputError as error:  # a model is loaded only once its mode is chosen
+            self.analysis = Coach(reference)
+            self.problem = Problem(
+                "bad_model", "Model is damaged", f"{error}. Coaching instead.", True
+            )
         analyses = with_counter(self.analysis, kit)
         watched = "upperarm" if "upperarm" in self._settings.sensors else "forearm"
         analyses.append(Exposure(watched, EXPOSURE_EVERY_S))

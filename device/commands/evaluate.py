@@ -19,13 +19,21 @@ from device.setups import Setup
 from models import InputError, Pipeline
 from models.motion.angles import track_angles
 from models.pipeline import Analysis
+from models.rehab.exercise_features import EXERCISES
+from models.rehab.task_features import task_kind
 from models.samples import ARM_SEGMENTS, Event
 from models.scoring.angles import REFERENCE_COLUMNS, AngleScore
 from models.scoring.coach import CoachScore, Timed
 from models.scoring.counts import CountScore
+from models.scoring.rehab import SetScore, TaskScore
 
 # The types of event that each mode's score is about.
-TYPES = {"coach": ("throw", "interrupted"), "count": ("action",)}
+TYPES = {
+    "coach": ("throw", "interrupted"),
+    "count": ("action",),
+    "rehab": ("set",),
+    "tasks": ("task",),
+}
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -33,7 +41,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         "folder", type=Path, metavar="DIR", help="recordings, index.csv and truth.csv"
     )
     parser.add_argument(
-        "--mode", choices=[*TYPES, "angles"], help="default: all that the sensors allow"
+        "--mode", choices=[*TYPES, "angles"], help="default: all that the sensors and labels suit"
     )
     options.add_reference(parser)
     options.add_model(parser)
@@ -43,11 +51,22 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> None:
     kit = options.kit_for(Setup(reference=args.reference or "default"), args)
     kit = Kit(cache(kit.reference), cache(kit.model))
-    modes = [args.mode] if args.mode else [*TYPES, "angles"]
+    recordings = read_folder(args.folder)
+    kinds = {row["kind"] for recording in recordings for row in recording.truth}
+    labelled = {"rehab": kinds & set(EXERCISES), "tasks": any(map(task_kind, kinds))}
+    # A folder with no truth at all is there to show false events, in any mode.
+    modes = [m for m in [*TYPES, "angles"] if labelled.get(m, True) or not kinds]
+    modes = [args.mode] if args.mode else modes
     if args.model != "default" and not args.mode:
         modes = [kit.model("count").mode]
-    scores: dict[str, Any] = {"coach": CoachScore(), "count": CountScore(), "angles": AngleScore()}
-    for recording in progress(read_folder(args.folder), unit="file"):
+    scores: dict[str, Any] = {
+        "coach": CoachScore(),
+        "count": CountScore(),
+        "rehab": SetScore(),
+        "tasks": TaskScore(),
+        "angles": AngleScore(),
+    }
+    for recording in progress(recordings, unit="file"):
         segments = set(segments_in(recording.path))
         analyses = {mode: MODES[mode].analysis(kit) for mode in modes if mode in TYPES}
         analyses = {

@@ -2,6 +2,7 @@
 
 import argparse
 import json
+from dataclasses import replace
 from importlib import import_module
 from pathlib import Path
 
@@ -10,11 +11,16 @@ from device.commands import options
 from device.files.labelled import read_recordings
 from device.files.output import write_bytes
 from device.progress import progress
+from models.learning.people import Job
+from models.rehab.exercise_features import EXERCISES
+from models.rehab.task_features import TASKS
 from models.samples import InputError
 
 # For each mode, its training module, and the kinds by which its folders are known.
 TRAINERS = {
     "count": ("models.counting.training", {"throw", "serve"}),
+    "tasks": ("models.rehab.task_training", {*TASKS, "comb_hair"}),
+    "rehab": ("models.rehab.exercise_training", set(EXERCISES)),
 }
 
 
@@ -39,6 +45,20 @@ def configure(parser: argparse.ArgumentParser) -> None:
         default=5,
         metavar="N",
         help="0 skips the scoring (default: 5)",
+    )
+    parser.add_argument(
+        "--together",
+        nargs="+",
+        default=[],
+        metavar="A+B",
+        help="people to hold out as one, such as s01+s02",
+    )
+    parser.add_argument(
+        "--epochs",
+        type=options.whole(0, 10_000),
+        default=10,
+        metavar="N",
+        help="of the paper's CRNN (default: 10)",
     )
     parser.add_argument("--seed", type=options.whole(0, 2**31), default=0, metavar="N")
     parser.add_argument(
@@ -66,7 +86,14 @@ def run(args: argparse.Namespace) -> None:
     if method not in trainer.METHODS:
         raise InputError(f"--method for {mode} is one of {', '.join(trainer.METHODS)}")
     recordings += [r for folder in args.test for r in read_recordings(folder, train=False)]
-    model, scores = trainer.train(recordings, method, args.folds, args.seed, progress, args.quick)
+    if args.output and (mode, method) == ("tasks", "paper"):
+        raise InputError("the paper's chain needs each task cut out, so it makes no model; drop -o")
+    group = {person: together for together in args.together for person in together.split("+")}
+    if strangers := group.keys() - {recording.person for recording in recordings}:
+        raise InputError(f"--together names {min(strangers)!r}, who is in no index.csv")
+    recordings = [replace(r, person=group.get(r.person, r.person)) for r in recordings]
+    job = Job(recordings, method, args.folds, args.seed, args.quick, args.epochs, progress)
+    model, scores = trainer.train(job)
     if args.output:
         write_bytes(args.output, model.to_bytes())
     if args.json:
@@ -76,8 +103,7 @@ def run(args: argparse.Namespace) -> None:
         print(
             f"{name}, with its people held out", *getattr(score_sheets, mode)(score), "", sep="\n"
         )
-    print(
-        f"Wrote {args.output}. Use it with --model."
-        if args.output
-        else "Add -o OUT.npz to keep the model."
-    )
+    if args.output:
+        print(f"Wrote {args.output}. Use it with --model.")
+    elif model:
+        print("Add -o OUT.npz to keep the model.")

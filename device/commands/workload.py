@@ -2,11 +2,10 @@
 
 import argparse
 import json
-from datetime import date
 
 from device import wording
 from device.commands import options
-from device.history.folder import chosen_players, default_folder, reading
+from device.history.folder import chosen_players, default_folder, latest_day, reading
 from device.settings import load_settings
 from device.workload.days import overview
 
@@ -26,10 +25,7 @@ def run(args: argparse.Namespace) -> None:
         if store is None:
             print(end="" if args.json else "Nothing is stored yet.\n")
             return
-        # A Pi's own clock may be behind the date that a phone gave it.
-        today = args.until or max(
-            date.today(), date.fromisoformat(store.last_day() or "0001-01-01")
-        )
+        today = args.until or latest_day(store)
         for player in chosen_players(store, args.player):
             load = overview(store, player, rules, today, args.days)
             print(json.dumps(load) if args.json else "\n".join([*wording.load_lines(load), ""]))

@@ -11,8 +11,8 @@ from typing import TextIO
 from models.samples import InputError
 
 
-def write_bytes(path: Path, data: bytes) -> None:
-    with replacing(path) as out:
+def write_bytes(path: Path, data: bytes, inputs: Iterable[Path] = ()) -> None:
+    with replacing(path, inputs) as out:
         out.buffer.write(data)
 
 

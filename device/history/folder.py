@@ -5,6 +5,7 @@ import os
 import sqlite3
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
+from datetime import date
 from pathlib import Path
 
 from device.history.players import Player, name_key
@@ -20,6 +21,11 @@ def default_folder() -> Path:
     if SYSTEM_FOLDER.exists():
         return SYSTEM_FOLDER
     return Path(os.environ.get("XDG_DATA_HOME") or Path.home() / ".local/share") / "armcoach"
+
+
+def latest_day(store: Store) -> date:
+    """Today, or later: a Pi's own clock may be behind the date that a phone gave it."""
+    return max(date.today(), date.fromisoformat(store.last_day() or "0001-01-01"))
 
 
 def chosen_players(store: Store, name: str | None) -> list[Player]:

@@ -33,6 +33,7 @@ def status(daemon: "Daemon") -> Event:
         "time": local_time(now).isoformat(timespec="seconds"),
         "date_known": now.known,
         "today": daemon.ledger.standing,
+        "plan": {"done": daemon.programme.done, "due": daemon.programme.due},
         "in_game": daemon.ledger.in_game,
         "ceiling_deg": player.ceiling_deg or None,
         "problems": [{"title": p.title, "text": p.advice} for p in daemon.health.problems.values()],

@@ -25,10 +25,10 @@ class Counter:
 
     def __init__(self, model: Model | None = None) -> None:
         self._model = (model or Model.shipped("count")).check("count", features.SIZES)
-        if self._model.classes != CLASSES or not self._model.forests:
+        if self._model.classes != CLASSES or not self._model.classifiers:
             raise InputError("the model is damaged: it does not tell throws from serves")
         self._trigger = trigger_for(
-            self._model.method, tuple(s for s in ARM_SEGMENTS if s in self._model.forests)
+            self._model.method, tuple(s for s in ARM_SEGMENTS if s in self._model.classifiers)
         )
         self._history: History | None = None
         self._waiting: list[Peak] = []
@@ -36,9 +36,9 @@ class Counter:
 
     def step(self, frame: Frame) -> list[Event]:
         if self._history is None:
-            segments = [segment for segment in self._model.forests if segment in frame.tracks]
+            segments = [segment for segment in self._model.classifiers if segment in frame.tracks]
             if not segments:
-                raise InputError(f"counting needs a {' or '.join(self._model.forests)} sensor")
+                raise InputError(f"counting needs a {' or '.join(self._model.classifiers)} sensor")
             self._history = History(th.BEFORE_S + th.AFTER_S + th.PEAK_ALONE_S, segments)
         self._history.append(frame)
         self._waiting += self._trigger.step(frame)
@@ -57,7 +57,7 @@ class Counter:
                 continue
             describe = features.METHODS[self._model.method]
             shares = {
-                segment: self._model.forests[segment].probabilities(describe(window))
+                segment: self._model.classifiers[segment].probabilities(describe(window))
                 for segment, window in windows(frame, peak.t, features.GRID_S).items()
             }
             if action := decide(self._model.method, peak.t, shares):

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
-from sklearn.ensemble import ExtraTreesClassifier, RandomForestClassifier
+from sklearn.ensemble import RandomForestClassifier
 from sklearn.tree import DecisionTreeClassifier
 
 from models.counting import examples as ex
@@ -15,9 +15,10 @@ from models.counting import features
 from models.counting import thresholds as th
 from models.counting.counter import CLASSES, decide
 from models.counting.examples import Examined
+from models.learning.fitting import fit_trees
 from models.learning.forest import Forest
 from models.learning.model import Model
-from models.learning.people import SYNTHETIC, Progress, Recording, folds_of
+from models.learning.people import SYNTHETIC, Job
 from models.samples import ARM_SEGMENTS, Array, Event, InputError
 from models.scoring.counts import CountScore
 
@@ -37,35 +38,26 @@ class _Table:
     person: NDArray[np.str_]
 
 
-def train(
-    recordings: Sequence[Recording],
-    method: str,
-    folds: int,
-    seed: int,
-    progress: Progress,
-    quick: bool = False,
-) -> tuple[Model, dict[str, Any]]:
+def train(job: Job) -> tuple[Model, dict[str, Any]]:
     """The model from everyone, and the scores by source with each fold's people held out."""
-    synthetic = list(ex.synthetic_throwers(SYNTHETIC_PLAYERS // (10 if quick else 1), seed))
-    examined = [ex.examine(r, method) for r in progress([*recordings, *synthetic], "recording")]
-    rng = np.random.default_rng(seed)
-    tables = {s: _table(examined, s, method, rng, quick) for s in progress(ARM_SEGMENTS, "sensor")}
-    fold = folds_of(recordings, folds) if folds else {}
+    recordings = [*job.recordings, *ex.synthetic_throwers(job.scaled(SYNTHETIC_PLAYERS), job.seed)]
+    examined = [ex.examine(r, job.method) for r in job.progress(recordings, "recording")]
+    rng = np.random.default_rng(job.seed)
+    tables = {s: _table(examined, s, job, rng) for s in job.progress(ARM_SEGMENTS, "sensor")}
     scores: dict[str, CountScore] = defaultdict(CountScore)
-    for number in progress([*sorted(set(fold.values())), None], "fit"):
-        held_out = [person for person, its in fold.items() if its == number]
-        forests = {s: _fit(table, held_out, method, seed, quick) for s, table in tables.items()}
+    for held_out in job.rounds():
+        forests = {segment: _fit(table, held_out, job) for segment, table in tables.items()}
         for one in examined:
             if one.recording.source != SYNTHETIC and one.recording.person in held_out:
-                _score(one, forests, method, scores)
-    sources = sorted({e.recording.source for e in examined if e.recording.train})
-    model = Model("count", method, CLASSES, forests, {"sources": sources, "seed": seed})
+                _score(one, forests, job.method, scores)
+    model = Model("count", job.method, CLASSES, forests, job.card())
     return model, {name: scores[name].result() for name in sorted(scores)}
 
 
 def _table(
-    examined: Sequence[Examined], segment: str, method: str, rng: np.random.Generator, quick: bool
+    examined: Sequence[Examined], segment: str, job: Job, rng: np.random.Generator
 ) -> _Table:
+    method = job.method
     usable = [
         (one.recording, example.label, example.windows[segment])
         for one in examined
@@ -87,7 +79,7 @@ def _table(
             if recording.source == SYNTHETIC
             else ROWS_OF_ACTIONS
         )
-        copies = min(wanted / (10 if quick else 1) / sizes[recording.source, label], MOST_COPIES)
+        copies = min(job.scaled(wanted) / sizes[recording.source, label], MOST_COPIES)
         versions = [ex.as_recorded(wide)] * (method == "paper" or rng.random() < 2 * copies)
         versions += [
             ex.varied(wide, rng) for _ in range(int(copies + rng.random()) * (method != "paper"))
@@ -100,17 +92,14 @@ def _table(
     return _Table(np.nan_to_num(np.array(x, np.float32)), np.array(labels), np.array(people))
 
 
-def _fit(table: _Table, held_out: Sequence[str], method: str, seed: int, quick: bool) -> Forest:
+def _fit(table: _Table, held_out: Sequence[str], job: Job) -> Forest:
     used = ~np.isin(table.person, held_out)
-    x, label, trees = table.x[used], table.label[used], TREES // (8 if quick else 1)
-    if method == "paper":
-        columns = _select_forward(x, label, table.person[used], seed)
-        bagged = RandomForestClassifier(trees, max_features=None, random_state=seed, n_jobs=-1)
-        return Forest.from_sklearn(bagged.fit(x[:, columns], label), len(CLASSES), columns)
-    extra = ExtraTreesClassifier(
-        trees, max_features=40, min_samples_leaf=3, random_state=seed, n_jobs=-1
-    )
-    return Forest.from_sklearn(extra.fit(x, label), len(CLASSES))
+    x, label, trees = table.x[used], table.label[used], job.scaled(TREES)
+    if job.method != "paper":
+        return fit_trees(x, label, len(CLASSES), trees, job.seed)
+    columns = _select_forward(x, label, table.person[used], job.seed)
+    bagged = RandomForestClassifier(trees, max_features=None, random_state=job.seed, n_jobs=-1)
+    return Forest.from_sklearn(bagged.fit(x[:, columns], label), len(CLASSES), columns)
 
 
 def _select_forward(

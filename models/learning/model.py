@@ -12,11 +12,13 @@ from typing import Any
 import numpy as np
 
 from models.learning.forest import Forest
+from models.learning.network import Network
 from models.samples import InputError
 
 FORMAT = 1
 LARGEST_BYTES = 500_000_000  # unpacked
-_ARRAYS = [array.name for array in fields(Forest)]
+Classifier = Forest | Network
+_KINDS: Mapping[str, type[Classifier]] = {"forest": Forest, "network": Network}
 
 
 @dataclass(frozen=True)
@@ -26,7 +28,7 @@ class Model:
     mode: str
     method: str
     classes: tuple[str, ...]
-    forests: Mapping[str, Forest]
+    classifiers: Mapping[str, Classifier]  # by what each looks at
     card: Mapping[str, Any] = field(default_factory=dict)  # how it was made
 
     @classmethod
@@ -47,12 +49,12 @@ class Model:
                     raise InputError(
                         f"model format {about['format']} is newer than this armcoach; upgrade it"
                     )
-                forests = {
-                    name: Forest(*(_array(archive, f"{name}.{array}.npy") for array in _ARRAYS))
-                    for name in about["forests"]
+                classifiers = {
+                    name: _classifier(archive, name, _KINDS[kind])
+                    for name, kind in about["classifiers"].items()
                 }
             return cls(
-                about["mode"], about["method"], tuple(about["classes"]), forests, about["card"]
+                about["mode"], about["method"], tuple(about["classes"]), classifiers, about["card"]
             )
         except InputError:
             raise
@@ -61,6 +63,7 @@ class Model:
             zipfile.BadZipFile,
             zlib.error,
             KeyError,
+            AttributeError,
             TypeError,
             ValueError,
             EOFError,
@@ -76,15 +79,14 @@ class Model:
             "method": self.method,
             "classes": self.classes,
         }
+        kinds = {name: type(each).__name__.lower() for name, each in self.classifiers.items()}
         members = {
-            "model.json": json.dumps(
-                about | {"forests": list(self.forests), "card": self.card}
-            ).encode()
+            "model.json": json.dumps(about | {"classifiers": kinds, "card": self.card}).encode()
         }
-        for name, forest in self.forests.items():
-            for array in _ARRAYS:
-                np.save(buffer := io.BytesIO(), getattr(forest, array), allow_pickle=False)
-                members[f"{name}.{array}.npy"] = buffer.getvalue()
+        for name, classifier in self.classifiers.items():
+            for part, array in vars(classifier).items():
+                np.save(buffer := io.BytesIO(), array, allow_pickle=False)
+                members[f"{name}.{part}.npy"] = buffer.getvalue()
         with zipfile.ZipFile(packed := io.BytesIO(), "w") as archive:
             for name, data in members.items():  # undated, so that one seed gives one file
                 archive.writestr(zipfile.ZipInfo(name), data, zipfile.ZIP_DEFLATED)
@@ -98,11 +100,12 @@ class Model:
             raise InputError(
                 f"the model's method {self.method!r} is newer than this armcoach; upgrade it"
             )
-        for forest in self.forests.values():
-            if fault := forest.fault(features[self.method], len(self.classes)):
+        for classifier in self.classifiers.values():
+            if fault := classifier.fault(features[self.method], len(self.classes)):
                 raise InputError(f"the model is damaged: {fault}")
         return self
 
 
-def _array(archive: zipfile.ZipFile, name: str) -> Any:
-    return np.lib.format.read_array(io.BytesIO(archive.read(name)), allow_pickle=False)
+def _classifier(archive: zipfile.ZipFile, name: str, kind: type[Classifier]) -> Classifier:
+    files = (io.BytesIO(archive.read(f"{name}.{part.name}.npy")) for part in fields(kind))
+    return kind(*(np.lib.format.read_array(file, allow_pickle=False) for file in files))

@@ -1,11 +1,11 @@
 """Training recordings, and folds that keep each person wholly on one side."""
 
-from collections import defaultdict
+import logging
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from models.motion.tracker import Frame, Tracker
+from models.motion.tracker import Frame, frames_of
 from models.motion.wearing import Wearing
 from models.samples import Batch, Event
 
@@ -27,20 +27,39 @@ class Recording:
     train: bool = True
 
     def frames(self) -> Iterable[Frame]:
-        tracker = Tracker(self.wearing)
-        for batch in self.batches():
-            yield from tracker.feed(batch)
-        yield from tracker.finish()
+        return frames_of(self.batches(), self.wearing)
 
 
-def folds_of(recordings: Sequence[Recording], folds: int) -> dict[str, int]:
-    """Each person's fold, spread so that every fold has some of each source."""
-    people: dict[str, list[str]] = defaultdict(list)
-    for recording in recordings:
-        if recording.source != SYNTHETIC:
-            people[recording.source].append(recording.person)
-    fold: dict[str, int] = {}
-    for source in sorted(people):
-        for person in sorted(set(people[source]) - fold.keys()):
-            fold[person] = len(fold) % folds
-    return fold
+@dataclass(frozen=True)
+class Job:
+    """One run of `armcoach train`."""
+
+    recordings: Sequence[Recording]
+    method: str
+    folds: int = 5
+    seed: int = 0
+    quick: bool = False
+    epochs: int = 0
+    progress: Progress = lambda jobs, _: jobs
+
+    def scaled(self, size: int) -> int:
+        return size // 8 if self.quick else size
+
+    def card(self) -> dict[str, Any]:
+        sources = {recording.source for recording in self.recordings if recording.train}
+        return {"sources": sorted(sources), "seed": self.seed}
+
+    def fold_of(self) -> dict[str, int]:
+        """By person, spread so that every fold has some of each source."""
+        fold: dict[str, int] = {}
+        for _, person in sorted({(r.source, r.person) for r in self.recordings if self.folds}):
+            fold.setdefault(person, len(fold) % self.folds)
+        return fold
+
+    def rounds(self) -> Iterable[list[str]]:
+        """The people to hold out of each fit. The last fit, which is kept, holds out nobody."""
+        fold = self.fold_of()
+        held_out = [[p for p in fold if fold[p] == n] for n in sorted(set(fold.values()))]
+        if len(held_out) == 1:
+            logging.warning("there is only one person, so nobody can be held out for a score")
+        return self.progress([*held_out * (len(held_out) > 1), []], "fit")

@@ -5,7 +5,7 @@ which is why no event can depend on how the samples were batched.
 """
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -48,6 +48,7 @@ class Track:
 class Frame:
     t: Array
     tracks: dict[str, Track]
+    mirrored: bool = False  # it is really a left arm
 
 
 class Tracker:
@@ -110,7 +111,14 @@ class Tracker:
                     fastest_dps = kalman.fastest_dps
             track = Track(readings, clipped, q, kalman.bias_dps, kalman.at_rest, fastest_dps)
             tracks[segment] = track.turned(self.wearing.turn_deg.get(segment, 0.0))
-        return Frame(batch.t, tracks)
+        return Frame(batch.t, tracks, self.wearing.arm == "left")
+
+
+def frames_of(batches: Iterable[Batch], wearing: Wearing) -> Iterator[Frame]:
+    tracker = Tracker(wearing)
+    for batch in batches:
+        yield from tracker.feed(batch)
+    yield from tracker.finish()
 
 
 def splice(frames: Sequence[Frame], segments: Sequence[str]) -> Frame:
@@ -127,4 +135,4 @@ def splice(frames: Sequence[Frame], segments: Sequence[str]) -> Frame:
             parts[-1].fastest_dps,
             parts[-1].turn_deg,
         )
-    return Frame(np.concatenate([frame.t for frame in frames]), tracks)
+    return Frame(np.concatenate([frame.t for frame in frames]), tracks, frames[-1].mirrored)

@@ -6,7 +6,7 @@ import numpy as np
 
 from models.motion.wearing import Wearing
 from models.samples import ARM_SEGMENTS, MIRROR, Arm, Batch, Event, join
-from models.synthetic import throws
+from models.synthetic import tasks, throws
 from models.synthetic.body import Body
 from models.synthetic.joints import STANDING, Choreography
 from models.synthetic.sensor import Sensor
@@ -64,6 +64,35 @@ class Practice:
         )
         self.truth.append({"kind": "aborted", "t": stop_s})
         return self.rest(1.5)
+
+    def task(
+        self, kind: str, stiffness: float = 0.0, rest: Mapping[str, float] | None = None
+    ) -> "Practice":
+        """One of `tasks.TASKS` or `tasks.OTHERS`, from the pose `rest` and back."""
+        self.truth.append(
+            tasks.add_task(self.motion, self.duration_s, kind, stiffness, rest or {}, self._rng)
+        )
+        self.duration_s = self.truth[-1]["end_t"]
+        return self.rest(float(self._rng.uniform(1.0, 2.5)))
+
+    def raises(
+        self, count: int, plane: float = 0.0, elevation: float = 150.0, tempo_s: float = 2.6
+    ) -> "Practice":
+        """A set of abductions, or with `plane` at 90 of forward elevations."""
+        kind = "abduction" if plane < 45 else "forward_elevation"
+        self.truth.append({"kind": kind, "t": self.duration_s, "reps": count})
+        for _ in range(count):
+            self.hold(
+                tempo_s / 2,
+                0.0,
+                plane=plane,
+                external_rotation=plane,
+                elevation=elevation,
+                pronation=plane,
+            )
+            self.hold(tempo_s / 2, 0.0, pronation=plane)
+        self.truth[-1]["end_t"] = self.duration_s
+        return self.hold(0.5, 1.0)
 
     @property
     def wearing(self) -> Wearing:

@@ -40,3 +40,45 @@ def test_the_papers_method_reports_a_confusion_matrix_and_agreement(armcoach, te
     out = armcoach("train", team, "--quick", "--folds", 2, "--method", "paper").out
     assert "true \\ said    throw    serve  neither" in out
     assert "Bland-Altman, throws a file: bias" in out
+
+
+@pytest.fixture(scope="module")
+def clinic(tmp_path_factory):
+    folder, index = tmp_path_factory.mktemp("clinic"), ["file,subject"]
+    truth = ["file,kind,t,end_t,lift_end_t,lower_start_t,reps"]
+    for person in range(4):
+        practice = Practice(person).raises(6).rest(6).raises(6, 90).rest(6)
+        for kind in ("wash_head", "drink", "high_shelf", "wave", "wash_head"):
+            practice.task(kind)
+        (folder / f"{person}.csv").write_text(as_csv(practice.record(50)))
+        index.append(f"{person}.csv,p{person}")
+        columns = truth[0].split(",")[1:]
+        truth += [
+            ",".join([f"{person}.csv", *(str(row.get(c, "")) for c in columns)])
+            for row in practice.truth
+        ]
+    (folder / "index.csv").write_text("\n".join(index))
+    (folder / "truth.csv").write_text("\n".join(truth))
+    return folder
+
+
+def train(armcoach, clinic, *options):
+    result = armcoach("train", clinic, "--quick", "--folds", 2, "--json", *options)
+    return json.loads(result.out)["held_out"][clinic.name]
+
+
+def test_a_clinic_trains_both_rehab_models(armcoach, clinic):
+    sets = train(armcoach, clinic, "--mode", "rehab", "--together", "p0+p3")
+    assert (sets["sets"], sets["named"], sets["reps_within_1"]) == (8, 8, 8)
+    assert train(armcoach, clinic, "--mode", "tasks")["f_score"] >= 90
+
+
+def test_both_papers_chains_compare_their_classifiers(armcoach, clinic):
+    burns = train(armcoach, clinic, "--mode", "rehab", "--method", "paper", "--epochs", 0)[
+        "classifiers"
+    ]
+    assert list(burns) == ["random forest", "k-NN, k=1", "k-NN, k=30", "SVC"]
+    assert min(burns["SVC"]["people"], burns["SVC"]["temporal"]) > 80
+    chang = train(armcoach, clinic, "--mode", "tasks", "--method", "paper")["classifiers"]
+    assert list(chang) == ["SVM", "k-NN", "CART"]
+    assert chang["SVM"]["dividing_f"] > 70

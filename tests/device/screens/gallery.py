@@ -5,7 +5,7 @@ import sys
 from PIL import Image
 
 from device import wording
-from device.screens import coaching, pictures, system, workload
+from device.screens import coaching, pictures, rehab, system, workload
 from models.throwing.faults import FAULTS, STEPS
 from models.throwing.fit_check import POSES
 
@@ -72,6 +72,15 @@ def system_screens():
     yield from (workload.warning(title, day) for title in WORKLOAD_TITLES)
     yield system.message("Ceiling", "Arm is too high", "Keep it under 120°")
     yield system.menu("End the game", "Throws are practice", 2, 8)
+    yield from (
+        rehab.counting(kind, 12, 20) for kind in ("trapezius_extension", "external_rotation")
+    )
+    yield from (rehab.waiting(kind, 15, 10, 12) for kind in ("trapezius_extension", None))
+    yield rehab.set_done(
+        {"kind": "forward_elevation", "reps": 20, "range_deg": 158, "tempo_s": 2.4}
+    )
+    part = {"seconds": 10.8, "peak_elevation_deg": 131}
+    yield rehab.task_done({"kind": "wash_upper_back", "parts": dict.fromkeys("abc", part)})
     yield system.test_card("ssd1306")
 
 

@@ -31,7 +31,7 @@ def test_it_gives_scikit_learns_probabilities_even_at_a_threshold(kind, labels):
     for row, estimator in zip(x, ensemble.estimators_, strict=False):
         row[estimator.tree_.feature[0]] = estimator.tree_.threshold[0]
     model = Model("count", "paper", ("a", "b", "c"), {"f": Forest.from_sklearn(ensemble, 3)})
-    forest = Model.from_bytes(model.to_bytes()).forests["f"]
+    forest = Model.from_bytes(model.to_bytes()).classifiers["f"]
     ours = np.array([forest.probabilities(row) for row in x])
     assert np.abs(ours[:, list(labels)] - ensemble.predict_proba(x)).max() < 1e-6
 
@@ -52,7 +52,7 @@ def test_a_damaged_file_is_refused_or_unharmed():
 
 @pytest.mark.parametrize("array", ["right", "feature", "roots"])
 def test_trees_that_would_never_end_are_refused(array):
-    spoiled = getattr(small_model().forests["forearm"], array).copy()
+    spoiled = getattr(small_model().classifiers["forearm"], array).copy()
     spoiled[5] = 0 if array == "right" else 30000
     with pytest.raises(InputError, match="damaged"):
         Counter(small_model(**{array: spoiled}))

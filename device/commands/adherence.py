@@ -1,0 +1,60 @@
+"""armcoach adherence: each week's sets against the plan, with range and task times."""
+
+import argparse
+import json
+from collections.abc import Iterator
+from pathlib import Path
+
+from device.commands import options
+from device.history.folder import chosen_players, default_folder, latest_day, reading
+from device.rehab.adherence import by_week
+from device.rehab.plan import plan_for, read_plan
+from device.settings import load_settings
+from device.wording import movement, part_texts, plural
+from models.samples import Event
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    options.add_data_dir(parser)
+    options.add_settings(parser)
+    options.add_player(parser)
+    parser.add_argument(
+        "--plan", type=Path, metavar="PLAN.csv", help="default: that of the settings"
+    )
+    parser.add_argument("--weeks", type=options.whole(1, 520), default=8, metavar="N")
+    parser.add_argument("--until", type=options.day, metavar="YYYY-MM-DD", help="default: today")
+    options.add_json(parser, "one player a line")
+
+
+def run(args: argparse.Namespace) -> None:
+    path = args.plan or load_settings(args.settings).plan
+    plan = read_plan(path) if path else []
+    with reading(args.data_dir or default_folder()) as store:
+        if store is None:
+            print(end="" if args.json else "Nothing is stored yet.\n")
+            return
+        for player in chosen_players(store, args.player):
+            its = plan_for(player.name, plan)
+            weeks = by_week(store, player.name, its, args.until or latest_day(store), args.weeks)
+            if args.json:
+                print(json.dumps({"player": player.name, "weeks": weeks}))
+            else:
+                print(player.name + ": no sets or tasks" * (not weeks), *_lines(weeks), sep="\n")
+
+
+def _lines(weeks: list[Event]) -> Iterator[str]:
+    for week in weeks:
+        yield f"  Week of {week['week']}" + f": {week['percent']} % of the plan" * (
+            week["percent"] is not None
+        )
+        for kind, each in week["exercises"].items():
+            count = (
+                f"{each['done']:g} of {plural(each['due'], 'set')}"
+                if each["due"]
+                else plural(each["sets"], "set")
+            )
+            yield f"    {movement(kind)}: {count}" + (
+                f", range {each['range_deg']} deg" if each["sets"] else ""
+            )
+        for kind, each in week["tasks"].items():
+            yield f"    {movement(kind)}, median of {each['count']}: {'; '.join(part_texts(each))}"

@@ -1,0 +1,1 @@
+"""The exercise plan, and how well it is kept to."""

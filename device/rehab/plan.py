@@ -1,0 +1,93 @@
+"""Reads a plan: which exercises, how many sets and repetitions, on which days."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date
+from pathlib import Path
+
+from device.files.table import Table, plain_name
+from device.history.players import name_key
+from models.rehab.exercise_features import EXERCISES
+from models.samples import InputError
+
+WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
+_GROUPS = {"daily": range(7), "weekdays": range(5), "weekends": range(5, 7)}
+
+
+@dataclass(frozen=True)
+class Prescription:
+    exercise: str
+    sets: int
+    reps: int
+    weekdays: frozenset[int]  # Monday is 0
+    player: str = ""  # everyone's
+    start: date = date.min
+
+    def is_due(self, day: date) -> bool:
+        return day >= self.start and day.weekday() in self.weekdays
+
+
+def plan_for(player: str, plan: Sequence[Prescription]) -> list[Prescription]:
+    """A row with their name takes the place of everyone's row for that exercise."""
+    rows = [row for key in ("", name_key(player)) for row in plan if name_key(row.player) == key]
+    return list({row.exercise: row for row in rows}.values())
+
+
+def read_plan(path: Path) -> list[Prescription]:
+    table = Table(
+        path, lambda names: {"exercise", "sets", "reps"} <= set(names), "exercise, sets and reps"
+    )
+    plan: list[Prescription] = []
+    for line, row in table.rows():
+        if (exercise := plain_name(row["exercise"])) not in EXERCISES:
+            raise table.error(
+                line, f"exercise is {row['exercise']!r}; it must be one of {', '.join(EXERCISES)}"
+            )
+        sets, reps = (table.number(line, column, row[column]) for column in ("sets", "reps"))
+        if not (sets in range(1, 100) and reps in range(1, 1000)):
+            raise table.error(line, "sets and reps must be whole numbers from 1 up")
+        try:
+            weekdays = _weekdays(row.get("days") or "daily")
+            start = _date(row["start"]) if row.get("start") else date.min
+        except InputError as error:
+            raise table.error(line, str(error)) from None
+        new = Prescription(exercise, int(sets), int(reps), weekdays, row.get("player", ""), start)
+        if any(
+            old != new and old.exercise == exercise and old.player == new.player for old in plan
+        ):
+            raise table.error(line, f"{exercise} is prescribed twice; keep one row for it")
+        plan += [new] * (new not in plan)
+    if not plan:
+        raise InputError(f"{path}: it lists no exercises")
+    return plan
+
+
+def _weekdays(text: str) -> frozenset[int]:
+    days: set[int] = set()
+    for part in re.findall(r"[^\s,;/+&]+", re.sub(r"\s*[-\u2013]\s*", "-", text.lower())):
+        if part in _GROUPS:
+            days.update(_GROUPS[part])
+            continue
+        first, _, last = part.partition("-")
+        start, end = _weekday(first), _weekday(last or first)
+        days.update(day % 7 for day in range(start, start + (end - start) % 7 + 1))
+    if not days:
+        raise InputError(f"days is {text!r}; write them as mon wed fri, mon-fri or daily")
+    return frozenset(days)
+
+
+def _weekday(word: str) -> int:
+    found = [
+        n for n, name in enumerate(WEEKDAYS) if len(word) > 1 and name.startswith(word.rstrip("."))
+    ]
+    if len(found) != 1:
+        raise InputError(f"days has {word!r}; write them as mon wed fri, mon-fri or daily")
+    return found[0]
+
+
+def _date(text: str) -> date:
+    try:
+        return date.fromisoformat(text)
+    except ValueError:  # 01/02/2026 could be either of two days
+        raise InputError(f"start is {text!r}; write it as 2026-06-19") from None

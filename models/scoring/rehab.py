@@ -1,0 +1,110 @@
+"""Scores sets and tasks. An event matches a truth row when their spans overlap."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from statistics import fmean
+from typing import Any
+
+from models.rehab.exercise_features import EXERCISES
+from models.rehab.task_features import TASKS, task_kind
+from models.samples import Event
+
+REPS_WITHIN = 2
+BOUNDARIES = ("t", "lift_end_t", "lower_start_t", "end_t")
+
+
+def pair_spans(
+    events: Sequence[Event], truth: Sequence[Event]
+) -> tuple[list[Event | None], list[Event]]:
+    """Each truth row's event, longest overlap first and each used once; and those left over."""
+    overlaps = sorted(
+        (-overlap_s, row, index)
+        for row, wanted in enumerate(truth)
+        for index, event in enumerate(events)
+        if (
+            overlap_s := min(event["end_t"], wanted.get("end_t", wanted["t"] + 1))
+            - max(event["t"], wanted["t"])
+        )
+        > 0
+    )
+    found: list[Event | None] = [None] * len(truth)
+    spare = dict(enumerate(events))
+    for _, row, index in overlaps:
+        if found[row] is None and index in spare:
+            found[row] = spare.pop(index)
+    return found, list(spare.values())
+
+
+def as_matrix(
+    counts: Mapping[tuple[str, str], int], kinds: Sequence[str]
+) -> dict[str, dict[str, int]]:
+    names = [*kinds, "none"]
+    rows = {was: {said: counts.get((was, said), 0) for said in names} for was in names}
+    return {was: row for was, row in rows.items() if any(row.values())}
+
+
+class SetScore:
+    def __init__(self) -> None:
+        self.files = 0
+        self._seconds = 0.0
+        self._confusion: Counter[tuple[str, str]] = Counter()
+        self._rep_errors: list[float] = []
+
+    def add(
+        self, events: Sequence[Event], truth: Sequence[Event], seconds: float, pace: str = ""
+    ) -> None:
+        self.files += 1
+        self._seconds += seconds
+        wanted = [row for row in truth if row["kind"] in EXERCISES]
+        found, false = pair_spans(events, wanted)
+        for row, event in zip(wanted, found, strict=True):
+            self._confusion[row["kind"], event["kind"] if event else "none"] += 1
+            if "reps" in row:
+                self._rep_errors.append(abs((event["reps"] if event else 0) - row["reps"]))
+        self._confusion.update(("none", event["kind"]) for event in false)
+
+    def result(self) -> dict[str, Any]:
+        false = sum(self._confusion["none", kind] for kind in EXERCISES)
+        return {
+            "sets": self._confusion.total() - false,
+            "named": sum(self._confusion[kind, kind] for kind in EXERCISES),
+            "reps_within_1": sum(error <= 1 for error in self._rep_errors),
+            "reps_within_2": sum(error <= REPS_WITHIN for error in self._rep_errors),
+            "false": false,
+            "false_per_hour": round(3600 * false / max(self._seconds, 1e-9), 1),
+            "confusion": as_matrix(self._confusion, EXERCISES),
+        }
+
+
+class TaskScore:
+    def __init__(self) -> None:
+        self.files = 0
+        self._confusion: Counter[tuple[str, str]] = Counter()
+        self._errors_s: dict[str, list[float]] = {key: [] for key in BOUNDARIES}
+
+    def add(
+        self, events: Sequence[Event], truth: Sequence[Event], seconds: float, pace: str = ""
+    ) -> None:
+        self.files += 1
+        wanted = [row for row in truth if task_kind(row["kind"])]
+        found, false = pair_spans(events, wanted)
+        for row, event in zip(wanted, found, strict=True):
+            self._confusion[task_kind(row["kind"]), event["kind"] if event else "none"] += 1
+            for key in row.keys() & self._errors_s.keys() if event else ():
+                self._errors_s[key].append(abs(event[key] - row[key]))  # type: ignore[index]
+        self._confusion.update(("none", event["kind"]) for event in false)
+
+    def result(self) -> dict[str, Any]:
+        right = sum(self._confusion[kind, kind] for kind in TASKS)
+        true, said = (
+            sum(n for pair, n in self._confusion.items() if pair[side] != "none") for side in (0, 1)
+        )
+        errors_s = self._errors_s | {"all": [e for each in self._errors_s.values() for e in each]}
+        return {
+            "tasks": true,
+            "right": right,
+            "false": sum(self._confusion["none", kind] for kind in TASKS),
+            "f_score": round(200 * right / (true + said), 1) if true else None,
+            "boundary_error_ms": {key: round(1000 * fmean(e)) for key, e in errors_s.items() if e},
+            "confusion": as_matrix(self._confusion, TASKS),
+        }

@@ -1,0 +1,93 @@
+import numpy as np
+import pytest
+
+from models import Exercises, Model, Pipeline, Tasks, Wearing
+from models.motion.tracker import frames_of
+from models.rehab import personal
+from models.synthetic import tasks
+from models.synthetic.practice import Practice
+from tests.helpers import without
+
+SETS = Practice(2).task("drink").raises(10).rest(6).throw().raises(6, 90, 140, 3.4).rest(5)
+
+
+def run(analysis, batches, arm="right"):
+    return list(Pipeline([analysis], Wearing(arm)).run(batches))
+
+
+@pytest.mark.parametrize("rate_hz", [20, 200])
+def test_sets_are_found_among_other_movements_with_range_and_tempo(rate_hz):
+    first, second = run(Exercises(), SETS.batches(rate_hz, ["forearm"]))
+    assert (first["kind"], first["reps"], second["reps"]) == ("abduction", 10, 6)
+    assert [first["t"], first["end_t"]] == pytest.approx(
+        [SETS.truth[1][k] for k in ("t", "end_t")], abs=1
+    )
+    assert [rep["range_deg"] for rep in first["repetitions"]] == pytest.approx([145] * 10, abs=8)
+    assert [first["tempo_s"], second["tempo_s"]] == pytest.approx([2.6, 3.4], abs=0.35)
+
+
+def test_the_live_count_rises_with_each_repetition():
+    exercises, counts = Exercises(), []
+    for frame in frames_of(Practice(2).raises(10).batches(50), Wearing()):
+        exercises.step(frame)
+        counts += [exercises.live[1]] if exercises.live else []
+    assert counts == sorted(counts)
+    assert set(counts) >= set(range(3, 11))
+
+
+def test_two_raises_are_no_set_and_a_lost_sensor_ends_one():
+    assert run(Exercises(), Practice(2).raises(2).batches(50)) == []
+    recording = Practice(2).raises(12).rest(10).record(50)
+    (done,) = run(Exercises(), [without(recording, 1.5 + 6 * 2.6, 999, "forearm")])
+    assert done["reps"] == 6
+
+
+def test_teaching_makes_the_model_follow_the_players_own_way():
+    """This player's abduction is what others do for a forward elevation, and the reverse."""
+    model = Model.shipped("rehab")
+    ways = {"abduction": 90, "forward_elevation": 0}
+    sets = {
+        kind: personal.describe_set(
+            model, frames_of(Practice(2).raises(8, plane).batches(50), Wearing())
+        )
+        for kind, plane in ways.items()
+    }
+    taught = personal.adapt(model, sets)
+    for kind, plane in ways.items():
+        later = Practice(2).raises(7, plane, 140, 3.0).record(50)
+        assert [event["kind"] for event in run(Exercises(taught), [later])] == [kind]
+    assert run(Exercises(model), [later])[0]["kind"] == "abduction"
+
+
+@pytest.mark.parametrize(
+    ("seed", "arm", "stiffness"), [(1, "right", 0.0), (2, "left", 1.0), (3, "right", 0.5)]
+)
+def test_the_five_tasks_are_spotted_in_order_and_other_movements_are_not(seed, arm, stiffness):
+    practice = Practice(seed, arm)
+    for kind, other in zip(tasks.TASKS, tasks.OTHERS, strict=False):
+        practice.task(kind, stiffness).task(other, stiffness)
+    events = run(Tasks(), practice.batches(100), arm)
+    assert [event["kind"] for event in events] == list(tasks.TASKS)
+    for event, truth in zip(events, practice.truth[::2], strict=True):
+        times = [event[key] for key in ("t", "lift_end_t", "lower_start_t", "end_t")]
+        assert times == sorted(times)
+        assert times[0] == pytest.approx(truth["t"], abs=0.8)
+        assert sum(part["seconds"] for part in event["parts"].values()) == pytest.approx(
+            times[3] - times[0]
+        )
+
+
+def test_a_stiff_shoulder_shows_as_slower_and_lower():
+    healthy, stiff = (
+        run(Tasks(), Practice(1).task("wash_head", s).batches(100))[0]["parts"] for s in (0, 1)
+    )
+    assert stiff["lift"]["seconds"] > 1.3 * healthy["lift"]["seconds"]
+    assert stiff["hold"]["peak_elevation_deg"] < healthy["hold"]["peak_elevation_deg"] - 15
+
+
+@pytest.mark.parametrize("analysis", [Exercises, Tasks])
+def test_batch_size_changes_no_event(analysis):
+    recording = Practice(2).task("high_shelf").raises(5).record(50)
+    cuts = np.sort(np.random.default_rng(0).integers(0, len(recording), 60))
+    pieces = [recording[a:b] for a, b in zip([0, *cuts], [*cuts, len(recording)], strict=True)]
+    assert run(analysis(), pieces) == run(analysis(), [recording]) != []
