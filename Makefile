@@ -4,7 +4,7 @@ DATA ?= ../shared/data
 SUITE ?= bookworm
 BIN := .venv/bin
 
-.PHONY: demo test lint test-data test-package test-soak test-browser test-vm bench reference models pictures clean
+.PHONY: demo test lint test-data test-package test-soak test-browser test-vm bench bench-shoulder reference models pictures clean
 
 demo: .venv/.run
 	@$(BIN)/armcoach demo
@@ -35,6 +35,9 @@ test-vm: .venv/.dev
 
 bench: .venv/.bench
 	$(BIN)/python -m tests.bench.peers $(DATA)
+
+bench-shoulder: .venv/.run
+	$(BIN)/python -m tests.bench.shoulder
 
 reference: .venv/.run
 	$(BIN)/python -m models.synthetic.default_reference > .venv/default.toml

@@ -10,6 +10,7 @@ from device.rehab.plan import read_plan
 from models import Coach, Counter, Exercises, Model, Reference, Tasks
 from models.counting.one_throw import OneThrow
 from models.pipeline import Analysis
+from models.shoulder.range_test import RangeTest
 
 if TYPE_CHECKING:
     from device.settings import Settings
@@ -27,6 +28,8 @@ class Kit:
 class Mode:
     label: str
     analysis: Callable[[Kit], Analysis]
+    most_rate_hz: int | None = None
+    records: bool = False  # whatever the settings say
 
 
 MODES = {
@@ -34,6 +37,9 @@ MODES = {
     "count": Mode("Count only", lambda kit: Counter(kit.model("count"))),
     "rehab": Mode("Exercises", lambda kit: Exercises(kit.model("rehab"))),
     "tasks": Mode("Daily tasks", lambda kit: Tasks(kit.model("tasks"))),
+    "range": Mode("Range test", lambda _: RangeTest()),
+    # The shoulder's filter would cost a Zero its battery, so it runs on the recording afterwards.
+    "day": Mode("All day", lambda kit: Counter(kit.model("count")), most_rate_hz=50, records=True),
 }
 
 

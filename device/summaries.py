@@ -19,14 +19,18 @@ class Summary:
             self._kinds["throw"] += 1
             self._clean += wording.is_clean(event)
             self._faults.update(event["faults"])
-        elif event["type"] in ("action", "set", "task"):
+        elif event["type"] in ("action", "set", "task", "range"):
             self._kinds[event["kind"]] += 1
 
     def text(self) -> str:
         if not self._kinds:
-            what = {"coach": "throws", "count": "throws or serves", "rehab": "sets"}.get(
-                self._mode, "tasks"
-            )
+            what = {
+                "coach": "throws",
+                "count": "throws or serves",
+                "rehab": "sets",
+                "range": "movements",
+                "day": "throws or serves",
+            }.get(self._mode, "tasks")
             other = "left" if self._arm == "right" else "right"
             return f"No {what} found for a {self._arm} arm. For the other arm, add --arm {other}."
         if self._mode == "coach":
@@ -36,7 +40,7 @@ class Summary:
                 name = "A step off pattern" if code == OFF_PATTERN else wording.ADVICE[code].name
                 lines.append(f"  {count} x {name}")
             return "\n".join(lines)
-        if self._mode == "count":
+        if self._mode in ("count", "day"):
             return " and ".join(wording.plural(self._kinds[k], k) for k in ("throw", "serve")) + "."
         return "\n".join(f"{n} x {wording.movement(kind)}" for kind, n in self._kinds.most_common())
 
@@ -54,4 +58,19 @@ def histogram_lines(exposure: Event) -> list[str]:
                 is_open = name == "rate" and number == len(histogram["events"]) - 1
                 span = f"over {low:g}" if is_open else f"{low:g} to {high:g}"
                 lines.append(f"{span:>16} {seconds:9.1f} {visits:8}")
+    return lines
+
+
+def day_lines(day: Event) -> list[str]:
+    lines = [f"{day['hours']:g} hours", f"{'Degrees':20}     5 %    50 %    95 %"]
+    for name, angle in day["angles"].items():
+        lines.append(f"{wording.movement(name):20}{angle['p5']:8}{angle['p50']:8}{angle['p95']:8}")
+    for level in day.get("reaches", ()):
+        times = wording.plural(level["count"], "time")
+        lines.append(f"Above {level['above_deg']} deg: {times}, {level['seconds']:.0f} s in all")
+    if "median_hz" in day:
+        lines.append(
+            f"Median frequency {day['median_hz']:g} Hz: {day['cycles_an_hour']} cycles an hour, "
+            f"or {day['cycles_in_ten_years']:,} in ten years of 8-hour days"
+        )
     return lines

@@ -74,6 +74,9 @@ def lines(event: Event, throws: int = 0) -> list[str]:
                 movement(event["kind"]),
                 *(text.capitalize() for text in part_texts(event["parts"])),
             ]
+        case "range":
+            leaned = ", leaning" * event["leaned"]
+            return [f"Range of {movement(event['kind']).lower()}: {event['deg']} deg{leaned}"]
         case "workload":
             return [f"WORKLOAD: {event['title']}", event["text"]]
         case "ceiling":

@@ -76,7 +76,7 @@ class Imu:
         self.set_rate(rate_hz)
 
     def set_rate(self, rate_hz: int) -> None:
-        self._rate_hz = rate_hz
+        self._rate_hz, self._last_t = rate_hz, None  # the pause that follows is no loss
         self.nominal_rate_hz = float(rate_hz)
         self._sample_clock: SampleClock | None = None
         self._starting: Iterator[float] | None = self._start()

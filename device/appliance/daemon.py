@@ -63,6 +63,8 @@ class Daemon:
         self.ledger.follow(self.wearer.player)
         self.programme.follow(self.wearer.player)
         self.phones.step()
+        most_hz = self.wearer.mode.most_rate_hz
+        self.sampler.wanted_rate_hz = min(self.settings.rate_hz, most_hz or self.settings.rate_hz)
         self._check_own_parts()
         self.face.draw(look.t)
 

@@ -58,7 +58,7 @@ def clone_problem(segment: str, imu: Imu) -> Problem | None:
 
 
 def bus_problem(sampler: Sampler) -> Problem | None:
-    lowered = sampler.rate_hz < sampler.wanted_rate_hz
+    lowered = sampler.is_held_back
     hardware_hz = sampler.bus_hz.get(HARDWARE_BUS, SLOW_BUS_HZ)
     if hardware_hz < SLOW_BUS_HZ:
         advice = (

@@ -11,6 +11,7 @@ from drivers.buttons import Press
 from drivers.radio import PairingRequest
 from models import Exercises, Tasks
 from models.samples import Event
+from models.shoulder.range_test import RangeTest
 
 if TYPE_CHECKING:
     from device.appliance.daemon import Daemon
@@ -70,6 +71,9 @@ class Face:
             beep(GOOD_BEEPS)
             panel.go_home()
             panel.notice((rehab.set_done if kind == "set" else rehab.task_done, event))
+        elif kind == "range":
+            beep(GOOD_BEEPS)
+            panel.notice((rehab.range_done, event), 2.0)
         elif kind == "workload":
             beep(WARNING_BEEPS)
             panel.notice((workload.warning, event["title"], daemon.ledger.standing), VERDICT_S)
@@ -114,6 +118,17 @@ class Face:
                 return rehab.counting, *live, plan.reps_for(live[0])
             exercise, reps = (plan.next.exercise, plan.next.reps) if plan.next else (None, 0)
             return rehab.waiting, exercise, reps, plan.done, plan.due, warning
+        if isinstance(test := wearer.analysis, RangeTest):
+            angle_deg = None if test.angle_deg is None else round(test.angle_deg)
+            return rehab.range_live, test.movement, angle_deg, round(test.best_deg)
+        if wearer.mode.records:
+            return (
+                system.message,
+                "All day",
+                "Recording",
+                warning or player.name,
+                str(standing["throws"]),
+            )
         if isinstance(wearer.analysis, Tasks):
             return system.message, "Daily tasks", "Ready", warning or "Do any of the five"
         warning = warning or workload.standing_line(standing, daemon.ledger.in_game)

@@ -47,7 +47,7 @@ def main_menu(daemon: "Daemon") -> list[Item]:
     items = [
         wearer.teaching and Item("Stop teaching", "", partial(wearer.change_mode, player.mode)),
         Item("Fit check", "Three poses", wearer.redo_fit_check),
-        Item("Change mode", MODES.get(player.mode, MODES["coach"]).label, lambda: modes),
+        Item("Change mode", wearer.mode.label, lambda: modes),
         Item("End the game", "Throws are practice", partial(wearer.change_game, False))
         if daemon.ledger.in_game
         else Item("Start a game", "Throws are pitches", partial(wearer.change_game, True)),

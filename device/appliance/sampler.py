@@ -34,9 +34,15 @@ class Sampler:
         self, imus: Mapping[str, Imu], display: Display | None, clock: Clock, rate_hz: int
     ) -> None:
         self.imus, self.display, self._clock = imus, display, clock
-        self.wanted_rate_hz = self.rate_hz = rate_hz
+        self.wanted_rate_hz = self._fitted_hz = self.rate_hz = (
+            rate_hz  # any thread may set the first
+        )
         self.bus_hz: dict[int, float] = {}
         self._due_s = clock.now()
+
+    @property
+    def is_held_back(self) -> bool:
+        return self.rate_hz < self._fitted_hz
 
     def step(self) -> Round:
         """Wait until the sensors are due, and read them."""
@@ -46,7 +52,7 @@ class Sampler:
         start_s = self._clock.now()
         batches = {segment: batch for segment, imu in self.imus.items() if (batch := imu.poll())}
         errors = {segment: imu.error for segment, imu in self.imus.items() if imu.error}
-        if len(batches) < len(self.imus):
+        if len(batches) < len(self.imus) or self._fitted_hz != self.wanted_rate_hz:
             self._fit_rate_to_buses()
         poll_s = LONGEST_POLL_S if batches else START_UP_POLL_S
         fifo_s = min(imu.fifo_s for imu in self.imus.values())
@@ -59,15 +65,16 @@ class Sampler:
         for imu in self.imus.values():
             if imu.bus_hz:  # a busy host can only make it look slower
                 bus_hz[imu.config.bus] = max(imu.bus_hz, bus_hz.get(imu.config.bus, 0.0))
-        if bus_hz == self.bus_hz:
+        wanted_hz = self.wanted_rate_hz
+        if not bus_hz or (bus_hz, wanted_hz) == (self.bus_hz, self._fitted_hz):
             return
         sensors = Counter(imu.config.bus for imu in self.imus.values())
         frame_s = max(
             sensors[bus] * FRAME_BYTES * CLOCKS_PER_BYTE / hz for bus, hz in bus_hz.items()
         )
-        most_hz = min(MOST_BUS_LOAD / frame_s, self.wanted_rate_hz)
+        most_hz = min(MOST_BUS_LOAD / frame_s, wanted_hz)
         rate_hz = max((rate for rate in RATES_HZ if rate <= most_hz), default=RATES_HZ[0])
         if rate_hz != self.rate_hz:
             for imu in self.imus.values():
                 imu.set_rate(rate_hz)
-        self.bus_hz, self.rate_hz = bus_hz, rate_hz
+        self.bus_hz, self.rate_hz, self._fitted_hz = bus_hz, rate_hz, wanted_hz

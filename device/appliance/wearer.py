@@ -13,7 +13,7 @@ from device.files.references import load_reference
 from device.files.trained import load_model
 from device.history.journal import Journal
 from device.history.players import Player, clean_name, name_key
-from device.modes import MODES, Kit, with_counter
+from device.modes import MODES, Kit, Mode, with_counter
 from device.settings import Settings
 from device.setups import Setup
 from models import Batch, Coach, InputError
@@ -42,13 +42,19 @@ class Wearer:
         self._journal, self._publish = journal, publish
         self._standard = load_reference(settings.reference)
         self._model = cache(lambda mode: load_model(mode, settings.models[mode]))
-        self.recorder: Recorder | None = None
-        if settings.recording:
-            self.recorder = Recorder(folder / "recordings", settings.quota_bytes, journal.today)
+        self._recorder = Recorder(folder / "recordings", settings.quota_bytes, journal.today)
         self.problem: Problem | None = None
         self.taught = 0
         self.player = self._find(guest or journal.state.get("player") or settings.player_name)
         self._start(Setup(self.player.arm, fit_check=settings.fit_check_at_start))
+
+    @property
+    def mode(self) -> Mode:
+        return MODES.get(self.player.mode, MODES["coach"])
+
+    @property
+    def recorder(self) -> Recorder | None:
+        return self._recorder if self._settings.recording or self.mode.records else None
 
     @property
     def fit_check(self) -> FitCheck | None:
@@ -103,7 +109,10 @@ class Wearer:
         self._restart(replace(self.player, ceiling_deg=ceiling_deg), self._current_setup())
 
     def change_mode(self, mode: str) -> None:
-        self._restart(replace(self.player, mode=mode), self._current_setup())
+        setup = self._current_setup()
+        if MODES[mode].records and self._settings.fit_check_at_start:
+            setup = Setup(setup.arm, fit_check=True)  # the shoulder's angles are zeroed by it
+        self._restart(replace(self.player, mode=mode), setup)
 
     def wear_as(self, setup: Setup) -> None:
         self._restart(replace(self.player, arm=setup.arm), setup)
@@ -145,10 +154,9 @@ class Wearer:
             except InputError as error:
                 advice = f"{error}. The standard one is in use; teach again to replace it."
                 self.problem = Problem("bad_reference", "Own reference is lost", advice)
-        mode = MODES.get(self.player.mode, MODES["coach"])
         kit = Kit(lambda: reference, self._model)
         try:
-            self.analysis = Teacher() if teach else mode.analysis(kit)
+            self.analysis = Teacher() if teach else self.mode.analysis(kit)
         except InputError as error:  # a model is loaded only once its mode is chosen
             self.analysis = Coach(reference)
             self.problem = Problem(

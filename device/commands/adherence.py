@@ -58,3 +58,5 @@ def _lines(weeks: list[Event]) -> Iterator[str]:
             )
         for kind, each in week["tasks"].items():
             yield f"    {movement(kind)}, median of {each['count']}: {'; '.join(part_texts(each))}"
+        for kind, deg in sorted(week["best_range_deg"].items()):
+            yield f"    Range test, {movement(kind).lower()}: {deg} deg"

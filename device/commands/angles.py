@@ -1,23 +1,33 @@
 """armcoach angles: one row of orientations and joint angles for each row of a recording."""
 
 import argparse
+import json
 import logging
+from contextlib import nullcontext
 from pathlib import Path
 
 import numpy as np
 
+from device import summaries
 from device.commands import options
 from device.files.output import replacing
 from device.files.recording import read_recording
 from device.files.table import format_rows
-from models.motion.angles import track_angles
+from models.angles import Columns, track_angles
 from models.motion.thresholds import SENSOR_DELAY_S
+from models.shoulder.day import DaySummary
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("file", type=Path, metavar="FILE", help="a recording (CSV, or CSV.gz)")
-    parser.add_argument("-o", "--output", type=Path, required=True, metavar="OUT.csv")
+    parser.add_argument(
+        "-o", "--output", type=Path, metavar="OUT.csv", help="without it, only the summary"
+    )
+    parser.add_argument(
+        "--summary", action="store_true", help="print ranges, reaches and frequency"
+    )
     options.add_arm(parser)
+    options.add_fit_check(parser)
     parser.add_argument(
         "--sensor-delay-ms",
         type=options.number(0, 50),
@@ -25,16 +35,34 @@ def configure(parser: argparse.ArgumentParser) -> None:
         metavar="MS",
         help="how late the sensor's own filter makes its readings (default: %(default)g)",
     )
+    options.add_json(parser, "the summary as one object")
 
 
 def run(args: argparse.Namespace) -> None:
-    wearing = options.setup_for(args.file, args).wearing
-    stretches = track_angles(read_recording(args.file), wearing, args.sensor_delay_ms / 1000)
-    with replacing(args.output, inputs=[args.file]) as out:
+    setup, day = options.setup_for(args.file, args), DaySummary()
+    stretches = track_angles(
+        read_recording(args.file), setup.wearing, args.sensor_delay_ms / 1000, setup.fit_check
+    )
+    with replacing(args.output, inputs=[args.file]) if args.output else nullcontext() as out:
         for number, columns in enumerate(stretches):
+            day.add(columns)
             if number == 0:
-                out.write(",".join(columns) + "\n")
-                if "elbow_flexion" not in columns:
-                    logging.warning("elbow_flexion is left out: it needs both arm sensors")
-            formats = ["%r" if c == "t" else "%.6f" if "_q" in c else "%.2f" for c in columns]
-            out.write(format_rows(np.column_stack(list(columns.values())), formats))
+                _tell_what_is_missing(columns)
+            if out:
+                out.write((",".join(columns) + "\n") * (number == 0))
+                formats = ["%r" if c == "t" else "%.6f" if "_q" in c else "%.2f" for c in columns]
+                out.write(format_rows(np.column_stack(list(columns.values())), formats))
+    if args.json:
+        print(json.dumps(day.result()))
+    elif args.summary or not args.output:
+        print(*summaries.day_lines(day.result()), sep="\n")
+
+
+def _tell_what_is_missing(columns: Columns) -> None:
+    if "elbow_flexion" not in columns:
+        logging.warning("elbow_flexion is left out: it needs both arm sensors")
+    if "shoulder_elevation" not in columns:
+        logging.warning(
+            "the shoulder_ angles are left out: they need a trunk and an upperarm sensor. "
+            "Each _elevation is against gravity"
+        )

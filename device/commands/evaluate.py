@@ -17,7 +17,7 @@ from device.modes import MODES, Kit
 from device.progress import progress
 from device.setups import Setup
 from models import InputError, Pipeline
-from models.motion.angles import track_angles
+from models.angles import track_angles
 from models.pipeline import Analysis
 from models.rehab.exercise_features import EXERCISES
 from models.rehab.task_features import task_kind

@@ -43,17 +43,20 @@ def open_parts(args: argparse.Namespace) -> tuple[Settings, Rig, "Simulation | N
             raise InputError("--speed and --loop need --simulate")
         return settings, real_rig(), None
     # A real device never pays for these imports.
-    from device import rehearsal
+    from device import progress, rehearsal
     from device.appliance.playback import looped
     from device.appliance.simulation import Simulation
     from device.files.recording import read_recording, read_setup
 
+    progress.quiet = True
     arm = getattr(args, "arm", None) or settings.arm
 
     def batches() -> Iterable[Batch]:
         if args.simulate:
             return read_recording(args.simulate)
-        return rehearsal.practice(arm).batches(rehearsal.RATE_HZ, turn_deg=rehearsal.TURN_DEG)
+        return rehearsal.practice(arm).batches(
+            rehearsal.RATE_HZ, list(settings.sensors), rehearsal.TURN_DEG
+        )
 
     setup = read_setup(Path(args.simulate)) if args.simulate else Setup(arm, fit_check=True)
     simulation = Simulation(

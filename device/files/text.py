@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from itertools import chain
 from pathlib import Path
 
+from device.progress import reading_progress
 from models.samples import InputError
 
 BLOCK_BYTES = 1 << 18
@@ -93,12 +94,13 @@ def _decoder(path: Path, start: bytes) -> codecs.IncrementalDecoder:
 
 def _read_bytes(path: Path) -> Iterator[bytes]:
     try:
-        with path.open("rb") as file:
+        with path.open("rb") as file, reading_progress(path) as advance:
             first = file.read(BLOCK_BYTES)
             blocks = chain([first], iter(lambda: file.read(BLOCK_BYTES), b""))
             total = 0
             for block in _gunzip(path, blocks) if first.startswith(_GZIP_MAGIC) else blocks:
                 total += len(block)
+                advance(file.tell() if file.seekable() else total)
                 if total > LARGEST_BYTES:
                     raise InputError(f"{path}: over the limit of {LARGEST_BYTES >> 30} GB")
                 yield block

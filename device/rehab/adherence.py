@@ -44,6 +44,10 @@ def by_week(
     ):
         sets[date.fromisoformat(day), kind].append((reps, range_deg))
     tasks = list(store.entries(0, player, ["task"], *span))
+    bests = [
+        (date.fromisoformat(d), k, deg)
+        for d, k, deg in store.values(player, ["range"], ["kind", "deg"], *span)
+    ]
     # With no start given, the plan began with the first set.
     began = date.fromisoformat(store.first_dated_day(player, ["set"]) or span[1])
     result = []
@@ -69,7 +73,10 @@ def by_week(
             sum(exercise[key] for exercise in exercises.values()) for key in ("due", "done")
         )
         its_tasks = [e.event() for e in tasks if date.fromisoformat(e.event()["time"][:10]) in days]
-        if exercises or its_tasks:
+        best_deg = {
+            k: deg for _, k, deg in sorted((b for b in bests if b[0] in days), key=lambda b: b[2])
+        }
+        if exercises or its_tasks or best_deg:
             percent = round(100 * done / due) if due else None
             result.append(
                 {
@@ -77,6 +84,7 @@ def by_week(
                     "percent": percent,
                     "exercises": exercises,
                     "tasks": _usual(its_tasks),
+                    "best_range_deg": best_deg,
                 }
             )
     return result

@@ -52,3 +52,30 @@ def task_done(task: Event) -> Image:
         .footer(f"{times} s")
         .image
     )
+
+
+_RANGE_PROMPTS = {
+    "flexion": ("Let your arm hang", "Raise it in front"),
+    "abduction": ("Let your arm hang", "Raise it to the side"),
+    "external_rotation": ("Elbow out, forearm level", "Turn the hand up"),
+    "internal_rotation": ("Elbow out, forearm level", "Turn the hand down"),
+}
+
+
+def range_live(kind: str | None, angle_deg: int | None, best_deg: int) -> Image:
+    if kind is None:
+        return Canvas().header("Range test").large("All done").image
+    start, move = _RANGE_PROMPTS[kind]
+    canvas = Canvas().header(movement(kind))
+    if angle_deg is None:
+        return canvas.large(start).image
+    return (
+        canvas.large(f"{angle_deg}°")
+        .footer(move if best_deg < 30 else f"Best {best_deg}°; then back")
+        .image
+    )
+
+
+def range_done(done: Event) -> Image:
+    note = "You leaned" if done["leaned"] else "Saved"
+    return Canvas().header(movement(done["kind"])).large(f"Best {done['deg']}°").footer(note).image

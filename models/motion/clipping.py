@@ -15,7 +15,10 @@ def at_rail(gyro_dps: Array) -> Mask:
     for range_dps in th.GYRO_RANGES_DPS:
         if abs(top - range_dps) <= th.RAIL_TOLERANCE * range_dps:
             rail: Mask = size >= (1.0 - th.RAIL_TOLERANCE) * range_dps
-            if top >= th.LONE_CLIP_MIN_DPS or (rail[1:] & (size[1:] == size[:-1])).any():
+            flat = rail[1:] & (size[1:] == size[:-1])
+            if range_dps <= th.COMMON_PEAK_DPS:
+                flat = flat[2:] & flat[1:-1] & flat[:-2]
+            if top >= th.LONE_CLIP_MIN_DPS or flat.any():
                 return rail
     return np.zeros(size.shape, dtype=bool)
 

@@ -13,6 +13,8 @@ GYRO_RANGES_DPS = (250.0, 500.0, 1000.0, 2000.0, 4000.0)
 RAIL_TOLERANCE = 0.003
 # A lone sample at a smaller rail is more likely an honest peak than a clipped one.
 LONE_CLIP_MIN_DPS = 1990.0
+# Honest peaks up to this are so many that some have two equal samples. A flat top needs four.
+COMMON_PEAK_DPS = 500.0
 # The fastest shoulders on record turn at under four times an MPU6050's range.
 MAX_EXCESS_SHARE = 3.0
 

@@ -11,7 +11,11 @@ from models.motion import rotation
 from models.samples import SEGMENTS, Array
 
 _QUATERNION = [f"ref_q{part}" for part in "wxyz"]
-_ANGLES = {"ref_elevation": "upperarm_elevation", "ref_elbow_flexion": "elbow_flexion"}
+_ANGLES = {
+    "ref_elevation": "upperarm_elevation",
+    "ref_shoulder_elevation": "shoulder_elevation",
+    "ref_elbow_flexion": "elbow_flexion",
+}
 REFERENCE_COLUMNS = [*_QUATERNION, *_ANGLES]
 
 

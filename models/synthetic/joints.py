@@ -27,6 +27,7 @@ class Choreography:
     def __init__(self) -> None:
         self._targets = dict(STANDING)
         self._moves: dict[str, list[tuple[float, float, float]]] = {j: [] for j in STANDING}
+        self._tables: dict[str, Array] = {}
 
     def move(self, start_s: float, end_s: float, **targets: float) -> None:
         """Take joints from where their previous move left them to these values."""
@@ -39,13 +40,20 @@ class Choreography:
         first_s, last_s = t[0], t[-1]
         values = {}
         for joint, moves in self._moves.items():
-            done = sum(change for _, end_s, change in moves if end_s <= first_s)
-            value = np.full(len(t), STANDING[joint] + done)
-            for start_s, end_s, change in moves:
-                if end_s > first_s and start_s < last_s:
-                    start, stop = np.searchsorted(t, [start_s, end_s])
-                    u = (t[start:stop] - start_s) / (end_s - start_s)
-                    value[start:stop] += change * u**3 * (10.0 - 15.0 * u + 6.0 * u * u)
-                    value[stop:] += change
+            # Hours hold thousands of moves, so leave out those that are long over or still to come.
+            start_s, end_s, change = self._table(joint).T
+            value = np.full(len(t), STANDING[joint] + change[end_s <= first_s].sum())
+            for begin_s, finish_s, step in (
+                moves[n] for n in np.flatnonzero((end_s > first_s) & (start_s < last_s))
+            ):
+                start, stop = np.searchsorted(t, [begin_s, finish_s])
+                u = (t[start:stop] - begin_s) / (finish_s - begin_s)
+                value[start:stop] += step * u**3 * (10.0 - 15.0 * u + 6.0 * u * u)
+                value[stop:] += step
             values[joint] = value
         return values
+
+    def _table(self, joint: str) -> Array:
+        if len(self._tables.get(joint, ())) != len(self._moves[joint]) or joint not in self._tables:
+            self._tables[joint] = np.array(self._moves[joint]).reshape(-1, 3)
+        return self._tables[joint]

@@ -103,6 +103,7 @@ class Practice:
         rate_hz: float = 200.0,
         segments: Sequence[str] = ARM_SEGMENTS,
         turn_deg: Mapping[str, float] | None = None,
+        wander_dps_per_rts: float = 0.0,
     ) -> Iterator[Batch]:
         """What MPU6050s would record, with their straps turned inward by `turn_deg`."""
         sensors = {
@@ -112,11 +113,14 @@ class Practice:
             for number, segment in enumerate(segments)
         }
         mirror = MIRROR if self.arm == "left" else 1.0
+        wander_dps = wander_dps_per_rts / rate_hz**0.5
         count = int(self.duration_s * rate_hz)
         for start in range(0, count, _BATCH_SAMPLES):
             t = np.arange(start, min(start + _BATCH_SAMPLES, count)) / rate_hz
             exact = self.body.readings(self.motion, t)
-            yield Batch(t, {s: sensor.read(exact[s]) * mirror for s, sensor in sensors.items()})
+            yield Batch(
+                t, {s: sensor.read(exact[s], wander_dps) * mirror for s, sensor in sensors.items()}
+            )
 
     def record(
         self,

@@ -24,6 +24,7 @@ class Sensor:
         range_dps: float = 2000.0,
     ) -> None:
         self._rng = rng
+        self._wandered = np.zeros(3)
         self.offset = rng.normal(0.0, OFFSET)
         self._scale = rng.normal(1.0, SCALE_ERROR, 6)
         crooked = rotation.from_rotvec(np.radians(rng.normal(0.0, CROOKED_DEG, 3)))
@@ -32,7 +33,12 @@ class Sensor:
         )
         self._count = np.repeat([range_g, range_dps], 3) / 32768
 
-    def read(self, exact: Array) -> Array:
+    def read(self, exact: Array, wander_dps: float = 0.0) -> Array:
+        """The gyro's bias takes a random step of `wander_dps` with each sample."""
+        if wander_dps:
+            walk = np.cumsum(self._rng.normal(0.0, wander_dps, (len(exact), 3)), axis=0)
+            exact = np.hstack([exact[:, :3], exact[:, 3:] + walk])
+            self._wandered, exact[:, 3:] = self._wandered + walk[-1], exact[:, 3:] + self._wandered
         turned = np.hstack([exact[:, :3] @ self._mount, exact[:, 3:] @ self._mount])
         noise = self._rng.normal(0.0, NOISE, turned.shape)
         counts = np.round((turned * self._scale + self.offset + noise) / self._count)

@@ -16,8 +16,8 @@ from device import read_recording, rehearsal
 from device.cli import main
 from device.files.recording import read_columns
 from models import Batch, Coach, Pipeline, Wearing
+from models.angles import track_angles
 from models.motion import rotation
-from models.motion.angles import track_angles
 from models.motion.thresholds import SENSOR_DELAY_S
 from models.samples import GRAVITY_M_S2, join
 from models.scoring.angles import inclination_error_deg

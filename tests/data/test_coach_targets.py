@@ -30,5 +30,7 @@ def test_inclination_beats_vqf(evaluate):
     assert evaluate("orientation")["angles"]["inclination"]["mean_deg"] < 0.91
 
 
-def test_elbow_flexion_needs_no_magnetometer(evaluate):
-    assert evaluate("shoulder")["angles"]["elbow_flexion"]["mean_deg"] <= 6
+def test_shoulder_and_elbow_need_no_magnetometer(evaluate):
+    angles = evaluate("shoulder")["angles"]
+    assert angles["shoulder_elevation"]["mean_deg"] <= 4
+    assert angles["elbow_flexion"]["mean_deg"] <= 6

@@ -81,6 +81,9 @@ def system_screens():
     )
     part = {"seconds": 10.8, "peak_elevation_deg": 131}
     yield rehab.task_done({"kind": "wash_upper_back", "parts": dict.fromkeys("abc", part)})
+    yield rehab.range_live("external_rotation", None, 0)
+    yield from (rehab.range_live("internal_rotation", angle, angle) for angle in (12, 158))
+    yield rehab.range_done({"kind": "abduction", "deg": 158, "leaned": True})
     yield system.test_card("ssd1306")
 
 

@@ -1,4 +1,4 @@
-"""Orientations, elevations and elbow flexion for every sample of a stream."""
+"""Orientations, elevations, and elbow and shoulder angles for every sample of a stream."""
 
 import math
 from collections.abc import Iterable, Iterator
@@ -7,22 +7,32 @@ import numpy as np
 
 from models.motion import elbow, rotation
 from models.motion import thresholds as th
-from models.motion.tracker import Frame, Tracker, splice
+from models.motion.tracker import Frame, frames_of, splice
 from models.motion.wearing import Wearing
 from models.samples import ARM_SEGMENTS, SEGMENTS, Array, Batch
+from models.shoulder.chain import Aids
+from models.shoulder.convention import NAMES
+from models.shoulder.thresholds import STEP_S
+from models.shoulder.tracker import ShoulderTracker
 
 Columns = dict[str, Array]
+_FRAMES_A_STEP = round(STEP_S / th.FRAME_S)
 
 
 def track_angles(
-    batches: Iterable[Batch], wearing: Wearing, delay_s: float = th.SENSOR_DELAY_S
+    batches: Iterable[Batch],
+    wearing: Wearing,
+    delay_s: float = th.SENSOR_DELAY_S,
+    fit_check: bool = False,
+    aids: Aids | None = None,
 ) -> Iterator[Columns]:
     """Named columns, a few seconds at a time. A lost sample gives NaN.
 
     `delay_s` is how late the sensor's own low-pass filter makes its readings.
     """
-    heading = _ElbowHeading()
-    for frame in _stretches(batches, wearing):
+    heading, shoulder = _ElbowHeading(), ShoulderTracker(fit_check, aids)
+    for frames in _stretches(batches, wearing):
+        frame = splice(frames, [s for s in SEGMENTS if s in frames[0].tracks])
         columns = {"t": frame.t}
         q = {}
         for segment, track in frame.tracks.items():
@@ -34,20 +44,23 @@ def track_angles(
         if q.keys() >= set(ARM_SEGMENTS):
             heading_deg = heading.update(frame)
             columns["elbow_flexion"] = elbow.flexion_deg(q["upperarm"], q["forearm"], heading_deg)
+        if q.keys() >= {"trunk", "upperarm"}:
+            steps = (frames[n : n + _FRAMES_A_STEP] for n in range(0, len(frames), _FRAMES_A_STEP))
+            columns |= zip(
+                NAMES, np.concatenate([shoulder.step(step) for step in steps]).T, strict=True
+            )
         yield columns
 
 
-def _stretches(batches: Iterable[Batch], wearing: Wearing) -> Iterator[Frame]:
-    tracker = Tracker(wearing)
+def _stretches(batches: Iterable[Batch], wearing: Wearing) -> Iterator[list[Frame]]:
     frames: list[Frame] = []
-    for batch in batches:
-        for frame in tracker.feed(batch):
-            frames.append(frame)
-            if frame.t[-1] - frames[0].t[0] >= th.HEADING_STRETCH_S:
-                yield splice(frames, [s for s in SEGMENTS if s in frame.tracks])
-                frames = []
-    if frames := [*frames, *tracker.finish()]:
-        yield splice(frames, [s for s in SEGMENTS if s in frames[0].tracks])
+    for frame in frames_of(batches, wearing):
+        frames.append(frame)
+        if frame.t[-1] - frames[0].t[0] >= th.HEADING_STRETCH_S:
+            yield frames
+            frames = []
+    if frames:
+        yield frames
 
 
 class _ElbowHeading:
