@@ -7,6 +7,7 @@ import os
 import sys
 from collections.abc import Sequence
 from importlib import import_module
+from keyword import iskeyword
 
 from models.samples import InputError
 
@@ -20,10 +21,13 @@ COMMANDS = {
     "history": "show the stored events",
     "workload": "show each player's throws by day, against the limits",
     "adherence": "show each week's exercises against the plan, and task times",
+    "player": "list the players, or export or delete all of one's data",
     "phones": "list or forget the paired phones",
     "record": "save the sensors' raw samples to a file",
     "analyze": "judge or count the throws, sets or tasks in a recording",
     "angles": "write orientations and joint angles for a recording",
+    "import": "convert a phone's, a watch's or another logger's export to a recording",
+    "report": "write one HTML page on a recording, or on the stored history",
     "teach": "adapt to one player, from about five good throws or a set of each exercise",
     "train": "learn from labelled folders, and score on people held out",
     "evaluate": "score the analysis against a labelled folder",
@@ -77,7 +81,7 @@ def _parser(chosen: str) -> argparse.ArgumentParser:
     for name, summary in COMMANDS.items():
         command = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
         if name == chosen:
-            module = import_module(f"device.commands.{name}")
+            module = import_module(f"device.commands.{name}{'_' * iskeyword(name)}")
             module.configure(command)
             command.set_defaults(run=module.run)
     return parser

@@ -37,11 +37,32 @@ POSE_PROMPTS = {
     "bend": "Bend elbow, thumb up",
     "raise": "Elbow in front, fist up",
 }
+STEP_NAMES = {
+    "wind_up": "Wind-up",
+    "stride": "Stride",
+    "cocking": "Cocking",
+    "acceleration": "Release",
+    "deceleration": "Slowing",
+    "follow_through": "Finish",
+}
+ANGLE_NAMES = {
+    "stride_elevation": "Arm lift, stride",
+    "cocking_elevation": "Arm lift, cocking",
+    "cocking_flexion": "Elbow bend",
+    "release_elevation": "Arm lift, release",
+    "finish_elevation": "Arm lift, finish",
+    "arm_slot": "Arm slot",
+    "layback": "Layback",
+}
 SENSOR_NAMES = {"forearm": "Forearm", "upperarm": "Upper arm", "trunk": "Chest", "both": "Both"}
 
 
 def advice(code: str, step_name: str) -> Advice:
     return OFF_PATTERN_ADVICE[step_name] if code == OFF_PATTERN else ADVICE[code]
+
+
+def fault_names(throw: Event) -> list[str]:
+    return [advice(code, step["name"]).name for step in throw["steps"] for code in step["faults"]]
 
 
 def is_clean(throw: Event) -> bool:
@@ -88,6 +109,8 @@ def lines(event: Event, throws: int = 0) -> list[str]:
             return [f"Teaching: throw {event['count']}"]
         case "taught":
             return ["Own reference learned"]
+        case "recording":
+            return ["Recording raw samples"]
         case "new_day":
             return ["A new day was started"]
         case "warning":

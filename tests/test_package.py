@@ -20,3 +20,7 @@ def test_an_installed_copy_runs_the_demo(tmp_path, source):
     subprocess.run([pip, "install", "-q", target], check=True)
     out = subprocess.check_output([tmp_path / "venv/bin/armcoach", "demo"], cwd=tmp_path, text=True)
     assert "STEP4: Elbow is not high enough" in out
+    # These need the settings, the models and the templates to have been packed too.
+    for command in ("run --simulate --speed 0", "report -o report.html"):
+        subprocess.run([tmp_path / "venv/bin/armcoach", *command.split()], cwd=tmp_path, check=True)
+    assert "Work on first" in (tmp_path / "report.html").read_text()

@@ -21,7 +21,15 @@ _OUR_NAME = re.compile(r"(\d{6,})_[\d-]+\.csv\.gz")
 class Recorder:
     """`failure` says why nothing is being recorded."""
 
-    def __init__(self, folder: Path, quota_bytes: int, today: Callable[[], str]) -> None:
+    def __init__(
+        self,
+        folder: Path,
+        quota_bytes: int,
+        today: Callable[[], str],
+        on_file: Callable[[Path], None] = lambda _: None,
+        least_number: Callable[[], int] = lambda: 1,
+    ) -> None:
+        self._on_file, self._least_number = on_file, least_number
         self._folder, self._quota_bytes, self._today = folder, quota_bytes, today
         self._writer: RecordingWriter | None = None
         self._check_t = self._retry_t = -float("inf")
@@ -55,9 +63,11 @@ class Recorder:
 
     def _begin(self, batch: Batch, setup: Setup) -> RecordingWriter:
         self._folder.mkdir(exist_ok=True)
-        number = max(self._files(), default=(0, None))[0] + 1
+        # Never a name that an old event may still claim for another player.
+        number = max(max(self._files(), default=(0, None))[0] + 1, self._least_number())
         self._make_room(None)
         path = self._folder / f"{number:06d}_{self._today()}.csv.gz"
+        self._on_file(path)
         return RecordingWriter(path, list(batch.readings), setup)
 
     def _files(self) -> list[tuple[int, Path]]:

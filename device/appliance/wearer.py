@@ -42,7 +42,13 @@ class Wearer:
         self._journal, self._publish = journal, publish
         self._standard = load_reference(settings.reference)
         self._model = cache(lambda mode: load_model(mode, settings.models[mode]))
-        self._recorder = Recorder(folder / "recordings", settings.quota_bytes, journal.today)
+        self._recorder = Recorder(
+            folder / "recordings",
+            settings.quota_bytes,
+            journal.today,
+            self._note_recording,
+            lambda: journal.last_seq + 1,
+        )
         self.problem: Problem | None = None
         self.taught = 0
         self.player = self._find(guest or journal.state.get("player") or settings.player_name)
@@ -126,6 +132,10 @@ class Wearer:
     def use_reference(self, file: str) -> None:
         """A taught one, or "" for that of the settings. Either ends any teaching."""
         self._restart(replace(self.player, reference=file), self._current_setup())
+
+    def _note_recording(self, path: Path) -> None:
+        """The history says whose each recording is, so that it can go with them."""
+        self._publish({"type": "recording", "file": str(path.relative_to(self._folder))})
 
     def _find(self, name: str) -> Player:
         name = clean_name(name)

@@ -43,6 +43,11 @@ def add_player(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--player", metavar="NAME", help="only this one")
 
 
+def add_days(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--since", type=day, metavar="YYYY-MM-DD", help="the first day")
+    parser.add_argument("--until", type=day, metavar="YYYY-MM-DD", help="the last day")
+
+
 def add_reference(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--reference",
@@ -88,7 +93,10 @@ def kit_for(setup: Setup, args: argparse.Namespace) -> Kit:
 
 def day(text: str) -> date:
     try:
-        return date.fromisoformat(text)
+        parsed = date.fromisoformat(text)
+        if parsed.year not in range(1970, 2200):
+            raise ValueError
+        return parsed
     except ValueError:
         raise argparse.ArgumentTypeError(f"{text!r} is not a date such as 2026-06-19") from None
 

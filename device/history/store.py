@@ -131,6 +131,23 @@ class Store:
         query = f"SELECT min(day) FROM events WHERE player = ? AND date_known AND {_among(types)}"
         return self.db.execute(query, [name_key(player), *types]).fetchone()[0]
 
+    def has_undated(self, player: str, types: Sequence[str], first_day: str, last_day: str) -> bool:
+        where = f"day BETWEEN ? AND ? AND player = ? AND NOT date_known AND {_among(types)}"
+        found = self.db.execute(
+            f"SELECT 1 FROM events WHERE {where}", [first_day, last_day, name_key(player), *types]
+        )
+        return found.fetchone() is not None
+
+    def delete_player(self, player: str) -> None:
+        """Their bytes are overwritten, not just marked free."""
+        self.db.execute("PRAGMA secure_delete = ON")
+        with self.db:
+            self.db.execute("DELETE FROM events WHERE player = ?", [name_key(player)])
+            self.db.execute("DELETE FROM players WHERE key = ?", [name_key(player)])
+            self.db.execute("DELETE FROM state WHERE key = 'player' AND value = ?", [player])
+        self.db.execute("VACUUM")
+        self.db.execute("PRAGMA wal_checkpoint(TRUNCATE)")
+
     def values(
         self, player: str, types: Sequence[str], keys: Sequence[str], first_day: str, last_day: str
     ) -> Iterator[tuple[Any, ...]]:

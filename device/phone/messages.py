@@ -61,9 +61,7 @@ def _with_words(message: Event) -> Event:
     say: Event = {"title": title, "lines": lines}
     if message["type"] == "throw":
         say["steps"] = [" ".join(wording.step_texts(message, step)) for step in message["steps"]]
-        say["faults"] = [
-            wording.advice(c, s["name"]).name for s in message["steps"] for c in s["faults"]
-        ]
+        say["faults"] = wording.fault_names(message)
         if fault := wording.main_fault(message):
             say["fault"], say["cue"] = wording.advice(*fault).name, wording.advice(*fault).cue
     return message | {"say": say}

@@ -1,5 +1,7 @@
 """The throwing coach: frames in, `throw` and `interrupted` events out."""
 
+from collections.abc import Callable
+
 from models.motion.history import History
 from models.motion.tracker import Frame
 from models.samples import ARM_SEGMENTS, Event
@@ -20,6 +22,7 @@ class Coach:
         self._history = History(th.HISTORY_S, ARM_SEGMENTS)
         self._spotter = DeliverySpotter(self._history)
         self._posture = Posture()
+        self.on_verdict: Callable[[Delivery, Event], None] = lambda *_: None  # for drawing it
         self._abandon = AbandonWatch(self._history, self._reference)
 
     @property
@@ -46,6 +49,7 @@ class Coach:
             fresh = delivery.swing.start_t > self._spotter.last_throw_end_t
             if fresh and (verdict := judge(delivery, self._reference)):
                 verdicts.append(verdict)
+                self.on_verdict(delivery, verdict)
                 self._spotter.last_throw_end_t = delivery.finish_t
                 self._abandon.reset()
         return verdicts

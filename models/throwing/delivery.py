@@ -72,7 +72,7 @@ class Delivery:
         return {
             "stride_elevation": self._stride_elevation_deg(),
             "cocking_elevation": float(np.interp(cocking_t, t, upperarm).mean()),
-            "cocking_flexion": float(np.interp(cocking_t, t[near], self._flexion_deg(near)).mean()),
+            "cocking_flexion": float(np.interp(cocking_t, t[near], self.flexion_deg(near)).mean()),
             "release_elevation": float(np.interp(swing.release_t, t, upperarm)),
             "finish_elevation": float(upperarm[self.rows(swing.release_t, self.finish_t)].min()),
             # The top of the forearm's arc, which unlike its angle at release needs no timing.
@@ -117,7 +117,7 @@ class Delivery:
         below_level = forearm[low:] < LEVEL_DEG
         return float(upperarm[low:][below_level].max() if below_level.any() else upperarm[low])
 
-    def _flexion_deg(self, rows: slice) -> Array:
+    def flexion_deg(self, rows: slice) -> Array:
         upperarm, forearm = self.segments["upperarm"], self.segments["forearm"]
         # Only the stretch that leads unbroken to the cocking shares its heading.
         usable = np.ones(rows.stop - rows.start, dtype=bool)

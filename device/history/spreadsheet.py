@@ -1,0 +1,45 @@
+"""Events as CSV that a spreadsheet opens properly."""
+
+import csv
+from collections.abc import Iterable
+from typing import Any, TextIO
+
+from device import wording
+from models.samples import Event
+
+_ANGLES = list(wording.ANGLE_NAMES)
+_KEYS = [
+    "kind",
+    "count",
+    "game",
+    "effort",
+    "reps",
+    "range_deg",
+    "deg",
+    "tempo_s",
+    "peak_speed_dps",
+    "clipped",
+]
+COLUMNS = ["seq", "time", "date_known", "player", "type", "faults", *_KEYS, *_ANGLES, "text"]
+
+
+def write_csv(events: Iterable[Event], out: TextIO, semicolons: bool = False) -> None:
+    """`semicolons` also gives decimal commas, as a spreadsheet in much of Europe expects."""
+    out.write("\ufeff")  # or Excel takes UTF-8 for its own code page
+    writer = csv.writer(out, delimiter=";" if semicolons else ",")
+    writer.writerow(COLUMNS)
+    for event in events:
+        row = event | event.get("angles", {}) | {"time": event["time"][:19].replace("T", " ")}
+        row |= {
+            "faults": " ".join(event.get("faults", ())),
+            "text": " | ".join(wording.lines(event)),
+        }
+        writer.writerow([_cell(row.get(column, ""), semicolons) for column in COLUMNS])
+
+
+def _cell(value: Any, decimal_comma: bool) -> str:
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, str):  # a leading apostrophe keeps it from being run as a formula
+        return f"'{value}" if value.lstrip()[:1] in tuple("=+-@\uff1d\uff0b\uff0d\uff20") else value
+    return str(value).replace(".", ",") if decimal_comma else str(value)

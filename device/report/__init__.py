@@ -1,0 +1,1 @@
+"""`armcoach report`: one self-contained page. The daemon never imports this."""

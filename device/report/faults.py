@@ -1,0 +1,37 @@
+"""Which faults recur, in the order to work on them."""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+from device import wording
+from models.throwing.faults import FAULT_BY_CODE, OFF_PATTERN, STEPS
+
+_ANY_STEP = wording.Advice("A step is off pattern", "Slow down, and follow the six steps")
+
+
+@dataclass(frozen=True)
+class Recurring:
+    code: str
+    advice: wording.Advice
+    throws: int
+    percent: int
+
+
+def recurring(faults_of_throws: Sequence[Iterable[str]]) -> list[Recurring]:
+    """The commonest named fault first; of equals the earliest, which tends to cause the later."""
+
+    def order(code: str) -> tuple[bool, int, int]:
+        named = FAULT_BY_CODE.get(code)
+        return not named, -counts[code], STEPS.index(named.step) if named else 0
+
+    counts = Counter(code for faults in faults_of_throws for code in faults)
+    return [
+        Recurring(
+            code,
+            _ANY_STEP if code == OFF_PATTERN else wording.ADVICE[code],
+            counts[code],
+            round(100 * counts[code] / len(faults_of_throws)),
+        )
+        for code in sorted(counts, key=order)
+    ]

@@ -1,0 +1,66 @@
+"""What the report on a player's history shows."""
+
+import json
+from collections.abc import Sequence
+from datetime import date
+from typing import Any
+
+from device.history.players import Player
+from device.history.store import Store
+from device.rehab.adherence import by_week
+from device.rehab.plan import Prescription, plan_for
+from device.report import day_charts
+from device.report.faults import recurring
+from device.workload.days import COUNTED, Rules, overview
+
+
+def gather(
+    store: Store,
+    player: Player,
+    rules: Rules,
+    plan: Sequence[Prescription],
+    first: date,
+    last: date,
+) -> dict[str, Any] | None:
+    """None if the player has nothing in those days."""
+    span = first.isoformat(), last.isoformat()
+    load = overview(store, player, rules, last, (last - first).days + 1)
+    active = [day for day in load["days"] if day["throws"] or day["serves"]]
+    faults = [
+        json.loads(codes) for _, codes in store.values(player.name, ["throw"], ["faults"], *span)
+    ]
+    weeks = by_week(
+        store,
+        player.name,
+        plan_for(player.name, plan),
+        last,
+        (last - first).days // 7 + 1 + (first.weekday() > last.weekday()),
+    )
+    planned = [week for week in weeks if week["percent"] is not None]
+    tested = [week for week in weeks if week["best_range_deg"]]
+    worn = max(
+        (day for day, _ in store.values(player.name, ["exposure"], ["t"], *span)), default=None
+    )
+    if not (active or weeks or worn):
+        return None
+    exposures = (
+        [entry.body for entry in store.entries(0, player.name, ["exposure"], worn, worn)]
+        if worn
+        else []
+    )
+    return {
+        "player": player,
+        "load": load,
+        "active": active,
+        "load_chart": active and day_charts.load(load["days"]),
+        "over_limit": [d["day"] for d in active if d["limit"] and d["toward_limit"] > d["limit"]],
+        "unrested": [day["day"] for day in active if day["resting"] and day["toward_limit"]],
+        "undated": store.has_undated(player.name, [*COUNTED, "set"], *span),
+        "verdicts": len(faults),
+        "faults": recurring(faults),
+        "weeks": weeks,
+        "adherence": planned and day_charts.adherence(planned),
+        "ranges": tested and day_charts.ranges(tested),
+        "worn": worn,
+        "histograms": exposures and day_charts.histograms(exposures),
+    }

@@ -1,0 +1,108 @@
+"""What the report on a recording shows."""
+
+from collections import Counter
+from pathlib import Path
+from typing import Any
+
+from device import wording
+from device.files.recording import read_recording, segments_in
+from device.modes import MODES, Kit, with_counter
+from device.progress import progress
+from device.report import day_charts, throw_charts
+from device.report.faults import recurring
+from device.setups import Setup
+from models import Coach, InputError
+from models.angles import track_angles
+from models.counting.exposure import Exposure
+from models.pipeline import Analysis
+from models.samples import ARM_SEGMENTS, Event
+from models.shoulder.day import DaySummary
+from models.throwing.delivery import Delivery
+from models.throwing.trace import Trace, trace_of
+
+# Every throw up to this many is drawn. After that, only the first with each new set of faults.
+DRAWN_THROWS = 12
+
+
+def gather(path: Path, setup: Setup, kit: Kit) -> dict[str, Any]:
+    segments = segments_in(path)
+    traces: dict[float, Trace] = {}
+    events = list(setup.pipeline(_analyses(segments, kit, traces)).run(read_recording(path)))
+    by_type = {
+        kind: [e for e in events if e["type"] == kind]
+        for kind in ("throw", "action", "set", "task", "exposure", "interrupted", "fit_check")
+    }
+    throws, faults = by_type["throw"], recurring([throw["faults"] for throw in by_type["throw"]])
+    drawn = [(n, throw) for n, throw in enumerate(throws, 1) if throw["t"] in traces]
+    example = next(
+        (n for n, throw in drawn if not faults or faults[0].code in throw["faults"]), None
+    )
+    is_practice = len(throws) + len(by_type["action"]) > len(by_type["set"]) + len(by_type["task"])
+    return {
+        "name": path.name,
+        "arm": setup.arm,
+        "minutes": sum(e["end_t"] - e["t"] for e in by_type["exposure"]) / 60,
+        "fit_problems": [
+            line
+            for e in by_type["fit_check"]
+            if e["status"] == "fault"
+            for line in wording.lines(e)[1:]
+        ],
+        "throws": throws,
+        "clean": sum(map(wording.is_clean, throws)),
+        "abandoned": len(by_type["interrupted"]),
+        "counted": Counter(action["kind"] for action in by_type["action"]),
+        "faults": faults,
+        "example": example,
+        "drawings": {
+            n: (
+                throw_charts.curves(throw, traces[throw["t"]]),
+                throw_charts.arm(traces[throw["t"]], setup.arm),
+            )
+            for n, throw in progress(drawn, "throw")
+        },
+        "trend": throw_charts.trend(throws) if len(throws) > 2 else None,
+        # Among throws, a stray set or task is more likely a stretch than an exercise.
+        "sets": [] if is_practice else by_type["set"],
+        "tasks": [] if is_practice else by_type["task"],
+        "histograms": day_charts.histograms(by_type["exposure"]) if by_type["exposure"] else None,
+        **(
+            _shoulder(path, setup) if {"trunk", "upperarm"} <= set(segments) else {"shoulder": None}
+        ),
+    }
+
+
+def _analyses(segments: list[str], kit: Kit, traces: dict[float, Trace]) -> list[Analysis]:
+    if not (on_arm := [segment for segment in ARM_SEGMENTS if segment in segments]):
+        raise InputError("a report needs a forearm or an upperarm sensor")
+    seen: set[tuple[str, ...]] = set()
+
+    def keep(delivery: Delivery, verdict: Event) -> None:
+        wanted = len(traces) < DRAWN_THROWS or tuple(verdict["faults"]) not in seen
+        if wanted and (trace := trace_of(delivery)):
+            traces[verdict["t"]] = trace
+            seen.add(tuple(verdict["faults"]))
+
+    first = MODES["coach" if len(on_arm) == len(ARM_SEGMENTS) else "count"].analysis(kit)
+    if isinstance(first, Coach):
+        first.on_verdict = keep
+    rehab = [MODES[mode].analysis(kit) for mode in ("rehab", "tasks")]
+    return [
+        *with_counter(first, kit),
+        Exposure(on_arm[-1]),
+        *(a for a in rehab if set(a.segments) <= set(on_arm)),
+    ]
+
+
+def _shoulder(path: Path, setup: Setup) -> dict[str, Any]:
+    day = DaySummary()
+    for columns in track_angles(read_recording(path), setup.wearing, fit_check=setup.fit_check):
+        day.add(columns)
+    result = day.result()
+    angles = {
+        name: angle for name, angle in result["angles"].items() if name != "upperarm_elevation"
+    }
+    return {
+        "shoulder": result if angles else None,
+        "distributions": angles and day_charts.distributions(angles),
+    }
