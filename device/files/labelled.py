@@ -76,7 +76,7 @@ def _read_index(folder: Path) -> dict[str, Labelled]:
         if not (folder / name).is_file():
             raise table.error(line, f"there is no recording called {name!r}")
         suffix = name.split(".")[0].rpartition("_")[2]
-        pace = row.get("pace") or (suffix if suffix in PACES else None)
+        pace = plain_name(row.get("pace", "")) or (suffix if suffix in PACES else None)
         # Without a name, the safe guess is that the whole folder is one person.
         person = row.get("subject") or row.get("person") or folder.resolve().name
         recordings[name] = Labelled(

@@ -1,14 +1,16 @@
 """Reads the recording format (docs/formats.md) as a stream of batches."""
 
 import logging
+import math
 import os
-from collections.abc import Iterator, Sequence
+from collections import deque
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
 import numpy as np
 from numpy.typing import NDArray
 
-from device.files.table import Table
+from device.files.table import Numbered, Table
 from device.files.units import LARGEST_READING, UnitCheck
 from device.setups import Setup
 from models.motion.thresholds import GAP_S
@@ -16,6 +18,7 @@ from models.samples import CHANNELS, SEGMENTS, Array, Batch, InputError, Mask
 
 # Loggers that round their clock repeat a time now and then. Beyond this, samples would be lost.
 MOST_CLASHING_SHARE = 0.05
+LONGEST_REPEAT_ROWS = 1 << 17
 STUCK_SHARE = 0.9
 SWING_DPS = 300.0
 
@@ -34,7 +37,7 @@ def read_recording(path: str | os.PathLike[str], needed: Sequence[str] = ()) -> 
             )
     names = [f"{segment}_{channel}" for segment in segments for channel in CHANNELS]
     checks = {segment: UnitCheck(segment) for segment in segments}
-    notes = _Notes(table)
+    notes = Notes(table)
     for lines, values in _in_time_order(table, names, notes):
         if (wild := np.abs(values[:, 1:]) > LARGEST_READING).any():
             row, column = np.argwhere(wild)[0]
@@ -93,7 +96,7 @@ def read_columns(path: Path, names: Sequence[str]) -> dict[str, Array]:
     table = _open(path)
     if not (present := [name for name in names if name in table.names]):
         return {}
-    values = np.concatenate([block for _, block in _in_time_order(table, present, _Notes(table))])
+    values = np.concatenate([block for _, block in _in_time_order(table, present, Notes(table))])
     return dict(zip(present, values.T[1:], strict=True))
 
 
@@ -120,7 +123,7 @@ def _segments(table: Table) -> list[str]:
     return found
 
 
-class _Notes:
+class Notes:
     """Collects what was bridged, so that each kind is told once."""
 
     def __init__(self, table: Table) -> None:
@@ -138,34 +141,64 @@ class _Notes:
             logging.warning("%s, line %d%s: %s", self._path, first, more, what)
 
 
-def _in_time_order(
-    table: Table, names: list[str], notes: _Notes
-) -> Iterator[tuple[NDArray[np.int_], Array]]:
-    """Blocks of `t` and these columns, with strictly rising times."""
-    last = None
-    for lines, values in table.numbers(["t", *names]):
+class _Recent:
+    """Fingerprints of the latest rows, to tell a repeated block from a clock that was reset."""
+
+    def __init__(self) -> None:
+        self._blocks: deque[NDArray[np.uint64]] = deque()
+        self._rows = 0
+
+    def add(self, values: Array) -> None:
+        self._blocks.append(self._fingerprints(values))
+        self._rows += len(values)
+        while self._rows - len(self._blocks[0]) > LONGEST_REPEAT_ROWS:
+            self._rows -= len(self._blocks.popleft())
+
+    def holds(self, values: Array) -> Mask:
+        return np.isin(self._fingerprints(values), np.concatenate(self._blocks))
+
+    @staticmethod
+    def _fingerprints(values: Array) -> NDArray[np.uint64]:
+        bits = np.ascontiguousarray(np.nan_to_num(values) + 0.0).view(np.uint64)
+        odd = np.cumprod(np.full(values.shape[1], 0x9E3779B97F4A7C15, np.uint64))
+        return ((bits ^ (bits >> np.uint64(32))) * odd).sum(axis=1)
+
+
+def _in_time_order(table: Table, names: list[str], notes: Notes) -> Iterator[Numbered]:
+    blocks = table.numbers(["t", *names])
+    return in_time_order(table, blocks, notes, "save t with more decimals", GAP_S)
+
+
+def in_time_order(
+    table: Table, blocks: Iterable[Numbered], notes: Notes, remedy: str, gap_s: float = math.inf
+) -> Iterator[Numbered]:
+    """The blocks, with strictly rising times in column 0. `remedy` is for a coarse clock."""
+    latest_t, recent = -math.inf, _Recent()
+    for lines, values in blocks:
         timeless = np.isnan(values[:, 0])
         notes.add(lines[timeless], "t is missing or NaN; the row is left out")
         lines, values = lines[~timeless], values[~timeless]
         if not len(lines):
             continue
-        before = np.vstack([values[0] - GAP_S / 2 if last is None else last, values[:-1]])
-        step_s = values[:, 0] - before[:, 0]
-        if (step_s < 0).any():
-            row = int((step_s < 0).argmax())
-            raise table.error(
-                lines[row], f"time runs backward, from {before[row, 0]} to {values[row, 0]}"
-            )
-        repeated = step_s == 0
-        clashing = repeated & (np.nan_to_num(values) != np.nan_to_num(before)).any(axis=1)
-        if clashing.sum() > max(MOST_CLASHING_SHARE * len(lines), 3):
-            raise table.error(
-                lines[clashing][0], "different samples share one time; save t with more decimals"
-            )
-        notes.add(lines[repeated], "the time is repeated; the row is left out")
-        notes.add(lines[step_s > GAP_S], "a gap in time; steps inside it are not judged")
-        last = values[-1]
-        if not repeated.all():
-            yield lines[~repeated], values[~repeated]
-    if last is None:
+        t = values[:, 0]
+        before_t = np.maximum.accumulate(np.append(latest_t, t[:-1]))
+        fresh = t > before_t
+        recent.add(values[fresh])
+        if not fresh.all():
+            unseen = ~fresh
+            unseen[~fresh] = ~recent.holds(values[~fresh])
+            if (backward := unseen & (t < before_t)).any():
+                row = int(backward.argmax())
+                raise table.error(
+                    lines[row], f"time runs backward, from {before_t[row]} to {t[row]}"
+                )
+            if unseen.sum() > max(MOST_CLASHING_SHARE * len(lines), 3):
+                raise table.error(lines[unseen][0], f"different samples share one time; {remedy}")
+        notes.add(lines[~fresh], "the time is repeated; the row is left out")
+        gaps = (t - gap_s > before_t) & np.isfinite(before_t)
+        notes.add(lines[gaps], "a gap in time; steps inside it are not judged")
+        latest_t = max(latest_t, float(t.max()))
+        if fresh.any():
+            yield lines[fresh], values[fresh]
+    if latest_t == -math.inf:
         raise InputError(f"{table.path}: there is a header but no samples")

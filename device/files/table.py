@@ -14,8 +14,11 @@ from numpy.typing import NDArray
 from device.files.text import read_lines
 from models.samples import Array, InputError
 
+Numbered = tuple[NDArray[np.int_], Array]  # line numbers, and those lines' values
+
 SEPARATORS = ",;\t|"
 HEADER_WITHIN_LINES = 50
+COMPARED_LINES = 20
 _NO_VALUE = {"", "nan", "na", "n/a", "#n/a", "null", "none", "-"}
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?")
 _GROUPED = re.compile(
@@ -40,6 +43,8 @@ class Table:
         for block in self._blocks:
             for index, line in enumerate(block):
                 self._line += 1
+                if not line.strip():
+                    continue
                 first = first or line.strip()
                 for self._separator in SEPARATORS:
                     self.names = [plain_name(cell) for cell in self._split(line)]
@@ -57,6 +62,16 @@ class Table:
     def error(self, line: int, problem: str) -> InputError:
         return InputError(f"{self.path}, line {line}: {problem}")
 
+    def take_row(self, wanted: Callable[[list[str]], bool]) -> dict[str, str]:
+        """The row under the header, such as one of units, if `wanted` accepts it."""
+        block = next(self._blocks)
+        index = next((i for i, line in enumerate(block) if any(self._split(line))), None)
+        cells = [] if index is None else self._split(block[index])
+        taken = index + 1 if index is not None and wanted(cells) else 0
+        self._line += taken
+        self._blocks = chain([block[taken:]], self._blocks)
+        return dict(zip(self.names, cells, strict=False)) if taken else {}
+
     def rows(self) -> Iterator[tuple[int, dict[str, str]]]:
         """Each row's line number and its text by column."""
         self._check_unique([name for name in self.names if name])
@@ -64,11 +79,11 @@ class Table:
             for number, cells in self._cells(lines, first):
                 yield number, dict(zip(self.names, cells, strict=False))
 
-    def numbers(self, names: Sequence[str]) -> Iterator[tuple[NDArray[np.int_], Array]]:
+    def numbers(self, names: Sequence[str]) -> Iterator[Numbered]:
         """Blocks of line numbers and of those lines' values in these columns. A blank is NaN."""
         self._check_unique(names)
         columns = [self.names.index(name) for name in names]
-        for lines, first in self._numbered_blocks():
+        for lines, first in self._numbered_blocks(columns):
             values = self._tidy_numbers(lines, columns, first)
             if values is not None:
                 yield np.arange(first, first + len(lines)), values
@@ -109,23 +124,51 @@ class Table:
             if self.names.count(name) > 1:
                 raise self.error(self._line, f"there are two columns called {name}")
 
-    def _numbered_blocks(self) -> Iterator[tuple[list[str], int]]:
-        """Blocks with their first line's number. An unfinished last line is dropped."""
+    def _numbered_blocks(
+        self, samples: Sequence[int] | None = None
+    ) -> Iterator[tuple[list[str], int]]:
+        """Blocks with their first line's number. An unfinished last line is dropped.
+
+        `samples` are the columns in use, if a logger wrote the rows and one is a small loss.
+        """
         lines = next(self._blocks)
+        earlier: list[str] = []
         for following in self._blocks:
             if lines:
                 yield lines, self._line + 1
             self._line += len(lines)
-            lines = following
+            lines, earlier = following, (earlier + lines[-COMPARED_LINES:])[-COMPARED_LINES:]
         if lines and lines[-1].strip():
-            cells = self._split(lines[-1])
-            if len(cells) < len(self.names) or cells[len(self.names) - 1] in ("-", "+"):
-                logging.warning(
-                    "%s, line %d: cut short; left out", self.path, self._line + len(lines)
-                )
+            number = self._line + len(lines)
+            if self._is_cut(number, lines[-1], earlier, samples):
+                logging.warning("%s, line %d: cut short; left out", self.path, number)
                 lines = lines[:-1]
         if lines:
             yield lines, self._line + 1
+
+    def _is_cut(
+        self, number: int, line: str, earlier: list[str], samples: Sequence[int] | None
+    ) -> bool:
+        """Judges a last line that has no line end by the lines above it."""
+        cells, last = self._split(line), max(i for i, name in enumerate(self.names) if name)
+        if len(cells) <= last or cells[last] in ("-", "+"):
+            return True
+        if len(cells) > last + 1 or (samples is not None and last not in samples):
+            return False
+        cell = cells[last]
+        above = [row[last] for row in map(self._split, earlier) if len(row) > last and row[last]]
+        decimals = sorted(map(_decimals, above))
+        usual = decimals[len(decimals) // 2] if above else 0
+        if samples is not None and usual:
+            exponents = all("e" in other.lower() for other in above)
+            unfinished = not cell[-1:].isdigit() or (exponents and "e" not in cell.lower())
+            return unfinished or _decimals(cell) < usual
+        sure = cell in above and not any(o != cell and o.startswith(cell) for o in above)
+        if cell and not sure and not 0 < usual <= _decimals(cell):
+            logging.warning(
+                "%s, line %d: no line end; check that %r is whole", self.path, number, cell[:40]
+            )
+        return False
 
     def _split(self, line: str) -> list[str]:
         return [
@@ -136,7 +179,7 @@ class Table:
     def _cells(self, lines: list[str], first: int) -> Iterator[tuple[int, list[str]]]:
         width = max(i for i, name in enumerate(self.names) if name) + 1
         for number, line in enumerate(lines, first):
-            cells = self._split(line)
+            cells = self._split(line) if line else []
             if (
                 not any(cells)
                 or cells[0].startswith("#")
@@ -166,6 +209,11 @@ class Table:
             return None
         self._note_decimal_marks("," if commas else "." * ("." in text), first)
         return values
+
+
+def _decimals(cell: str) -> int:
+    found = re.search(r"[.,](\d+)", cell)
+    return len(found[1]) if found else 0
 
 
 def format_rows(values: Array, formats: Sequence[str]) -> str:

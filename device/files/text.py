@@ -15,6 +15,7 @@ LONGEST_LINE = 1 << 16  # characters; a row of three sensors has about 130
 # Eight hours of three sensors at 1,000 Hz come to 4 GB, and pack to a fifth of that.
 LARGEST_BYTES = 16 << 30
 LARGEST_GZIP_RATIO = 400
+MOST_BLANK_LINES = 1 << 18  # in a row
 LARGEST_DOCUMENT_BYTES = 1 << 20
 _GZIP_MAGIC = b"\x1f\x8b"
 _OTHER_MAGIC = {
@@ -63,7 +64,7 @@ def read_lines(path: Path) -> Iterator[list[str]]:
     blocks = _read_bytes(path)
     first = next(blocks, b"")
     decoder = _decoder(path, first)
-    rest, count = "", 0
+    rest, count, blank = "", 0, 0
     for block in chain([first], blocks):
         # A file system that lost power pads a file's end with zeros.
         text = rest + decoder.decode(block).replace("\0", "")
@@ -73,9 +74,14 @@ def read_lines(path: Path) -> Iterator[list[str]]:
         for number, line in enumerate([*lines, rest], count + 1):
             if len(line) > LONGEST_LINE:
                 raise InputError(f"{path}, line {number}: over {LONGEST_LINE} characters long")
+        blank = 0 if text.strip() else blank + len(lines)
+        if blank > MOST_BLANK_LINES:
+            raise InputError(f"{path}, line {count}: over {MOST_BLANK_LINES} blank lines in a row")
         count += len(lines)
         if lines:
             yield lines
+    # A code page's accented letter looks like the start of a UTF-8 one, so it is still held.
+    rest += decoder.decode(b"", final=True).rstrip("\ufffd")
     yield rest.rstrip("\x1a").split("\r")
 
 
@@ -97,11 +103,11 @@ def _read_bytes(path: Path) -> Iterator[bytes]:
         with path.open("rb") as file, reading_progress(path) as advance:
             first = file.read(BLOCK_BYTES)
             blocks = chain([first], iter(lambda: file.read(BLOCK_BYTES), b""))
-            total = 0
+            total, size = 0, path.stat().st_size
             for block in _gunzip(path, blocks) if first.startswith(_GZIP_MAGIC) else blocks:
                 total += len(block)
                 advance(file.tell() if file.seekable() else total)
-                if total > LARGEST_BYTES:
+                if max(total, size) > LARGEST_BYTES:
                     raise InputError(f"{path}: over the limit of {LARGEST_BYTES >> 30} GB")
                 yield block
     except OSError as error:
@@ -125,7 +131,7 @@ def _gunzip(path: Path, blocks: Iterator[bytes]) -> Iterator[bytes]:
                 raise InputError(f"{path}: the gzip data is damaged ({error})") from None
             data = stream.unused_data if stream.eof else stream.unconsumed_tail
             unpacked += len(block)
-            if unpacked > max(LARGEST_GZIP_RATIO * packed, 64 * BLOCK_BYTES):
+            if unpacked > max(LARGEST_GZIP_RATIO * (packed - len(data)), 4 * BLOCK_BYTES):
                 raise InputError(f"{path}: unpacks to over {LARGEST_GZIP_RATIO} times its size")
             block = held + block
             whole = block.rfind(b"\n") + 1 if len(block) < 2 * BLOCK_BYTES else len(block)
