@@ -1,0 +1,1 @@
+"""Turns other loggers' exports into recordings (docs/import.md)."""
