@@ -1,6 +1,7 @@
 """Tells what a logger's columns hold from the shape of their names."""
 
 import re
+import unicodedata
 from dataclasses import dataclass, field
 from enum import Enum
 
@@ -18,7 +19,7 @@ _UNITS = {
     "g": r"gs?",
     "mg": r"mg",
     "m/s^2": r"m/?s(ec)?(-?2|/s|s)",
-    "deg/s": r"(deg(rees?)?|°|º)/?s(ec)?(-?1)?|dps",
+    "deg/s": r"(deg(rees?)?|°|º|o)/?s(ec)?(-?1)?|dps",
     "rad/s": r"rad(ians?)?/?s(ec)?(-?1)?",
     "s": r"s|secs?|seconds?",
     "ms": r"ms|millis(econds?)?",
@@ -60,6 +61,7 @@ def unit_in(text: str) -> str | None:
 
 
 def split_unit(name: str) -> tuple[str, str | None]:
+    name = unicodedata.normalize("NFKC", name).replace("\u2212", "-")
     if found := re.fullmatch(r"(.*?)_?[(\[](.*)[)\]]", name):
         return found[1], unit_in(found[2])
     stem, _, last = name.rpartition("_")

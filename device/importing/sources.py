@@ -56,7 +56,7 @@ def read_sources(found: Found, scratch: Path, rate_hz: float | None) -> list[Sou
     columns = [column for triple in triples for column in triple.columns]
     whole = _track(path, scratch, _timed(table, columns, units, rate_hz))
     logger = "Sensor Logger" if "seconds_elapsed" in table.names else ""
-    if any(name.startswith("gyroscope_x") for name in table.names):
+    if "gyroscope_x" in table.names:
         logger = "phyphox"
     return [
         Source(path, triple.kind, triple.sensor, triple.unit, _part(whole, index), logger)

@@ -91,6 +91,12 @@ def test_a_wrong_gyro_label_is_overruled_by_the_motion(saved, imported):
     assert "labelled deg/s, but the motion shows rad/s" in said
 
 
+@pytest.mark.parametrize("label", ["(°/s)", "[dps]", "\uff08deg/s\uff09"])
+def test_a_label_settles_the_unit_of_a_still_gyro(label, saved, imported):
+    text = exports.xio(T[:50], FOREARM[:50])["Inertial.csv"].replace("(deg/s)", label)
+    assert_same(imported(saved({"a.csv": text}))[0].readings["forearm"], FOREARM[:50])
+
+
 def test_raw_counts_take_their_ranges_from_flags(saved, run, imported):
     folder = saved(exports.raw_dump(FOREARM, 16, 2000))
     assert "--rate" in run(folder).err
