@@ -34,7 +34,11 @@ test-vm: .venv/.dev
 	ARMCOACH_SUITE=$(SUITE) $(BIN)/pytest -q -m vm tests/vm
 
 bench: .venv/.bench
+	$(BIN)/armcoach bench
 	$(BIN)/python -m tests.bench.peers $(DATA)
+	$(BIN)/python -m tests.bench.scale
+	$(BIN)/python -m tests.bench.reader
+	$(BIN)/python -m tests.bench.arm
 
 bench-shoulder: .venv/.run
 	$(BIN)/python -m tests.bench.shoulder

@@ -30,6 +30,7 @@ COMMANDS = {
     "report": "write one HTML page on a recording, or on the stored history",
     "teach": "adapt to one player, from about five good throws or a set of each exercise",
     "train": "learn from labelled folders, and score on people held out",
+    "bench": "measure what the daemon costs on this computer",
     "evaluate": "score the analysis against a labelled folder",
 }
 BAD_INPUT = 2

@@ -19,7 +19,12 @@ class Aligner:
     """Every batch has all of `segments`. A sensor that is lost or absent gives NaN."""
 
     def __init__(self, segments: Sequence[str]) -> None:
-        self._streams = {segment: _Stream() for segment in segments}
+        self._segments = segments
+        self.restart()
+
+    def restart(self) -> None:
+        """The next batch begins with the next round, however long after the last that is."""
+        self._streams = {segment: _Stream() for segment in self._segments}
         self._done_s: float | None = None
 
     def feed(self, look: Round) -> Batch | None:

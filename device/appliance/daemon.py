@@ -8,6 +8,7 @@ from device.appliance import diagnosis
 from device.appliance.aligner import Aligner
 from device.appliance.controls import Controls
 from device.appliance.diagnosis import Problem
+from device.appliance.doze import Doze
 from device.appliance.face import Face
 from device.appliance.health import Health
 from device.appliance.rig import Rig
@@ -43,19 +44,20 @@ class Daemon:
         )
         self.controls = Controls(rig, settings)
         self.health = Health(self.sampler, settings.display)
+        self.doze = Doze()
         self.face = Face(self)
         self.phones = Phones(self)
         self.wearer = Wearer(settings, folder, journal, self.publish, guest)
-        self._aligner = Aligner(list(dict.fromkeys([*ARM_SEGMENTS, *settings.sensors])))
+        self.aligner = Aligner(list(dict.fromkeys([*ARM_SEGMENTS, *settings.sensors])))
         self.ledger.follow(self.wearer.player)
 
     def step(self, look: Round) -> None:
         self._now_s = look.t
         for event in self.health.step(look):
             self.publish(event)
-        if batch := self._aligner.feed(look):
-            self.wearer.feed(batch)
+        self._analyse(look)
         while self.controls.presses:
+            self.doze.rouse()
             self.face.press(self.controls.presses.popleft())
         if look.t >= self._save_s:
             self._save_s = look.t + SAVE_EVERY_S
@@ -78,6 +80,7 @@ class Daemon:
         self.programme.follow(self.wearer.player, event)
         if event["type"] == "warning":
             logging.warning("%s. %s", event["title"], event["text"])
+            self.doze.rouse()
         self.face.announce(event)
         for listener in self.listeners:
             listener(event)
@@ -120,6 +123,13 @@ class Daemon:
             else:
                 display.switch_off()
             display.send(self._rig.clock.now() + 1.0)
+
+    def _analyse(self, look: Round) -> None:
+        looks, skipped = self.doze.take(look, may_skip=not self.wearer.needs_every_sample)
+        if skipped:
+            self.aligner.restart()
+        for batch in filter(None, map(self.aligner.feed, looks)):
+            self.wearer.feed(batch)
 
     def _check_own_parts(self) -> None:
         report, recorder = self.health.report, self.wearer.recorder

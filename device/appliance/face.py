@@ -26,6 +26,7 @@ class Face:
         self._daemon = daemon
         self.panel = Panel(self._home, lambda: main_menu(daemon), daemon.ledger.verdicts)
         self.view: View | None = None
+        self._dim = False
         self._asked: PairingRequest | None = None  # the one whose digits are on the screen
 
     def press(self, press: Press) -> None:
@@ -47,10 +48,11 @@ class Face:
             view = system.message, "Pairing", "Confirmed", "Finish on the phone"
         elif radio.window_is_open:
             view = system.message, "On the phone, pick", radio.name, "Any button cancels"
-        if view != self.view:
-            self.view = view
+        dim = self._daemon.doze.asleep and not radio.window_is_open
+        if (view, dim) != (self.view, self._dim):
+            self.view, self._dim = view, dim
             if display := self._daemon.sampler.display:
-                display.show(view[0](*view[1:]))
+                display.show(view[0](*view[1:]), dim)
 
     def announce(self, event: Event) -> None:
         daemon, panel, kind = self._daemon, self.panel, event["type"]

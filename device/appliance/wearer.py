@@ -18,7 +18,9 @@ from device.settings import Settings
 from device.setups import Setup
 from models import Batch, Coach, InputError
 from models.counting.exposure import Ceiling, Exposure
+from models.pipeline import Analysis
 from models.samples import Arm, Event
+from models.shoulder.range_test import RangeTest
 from models.throwing.fit_check import FitCheck
 from models.throwing.teach import Teacher
 
@@ -61,6 +63,15 @@ class Wearer:
     @property
     def recorder(self) -> Recorder | None:
         return self._recorder if self._settings.recording or self.mode.records else None
+
+    @property
+    def analyses(self) -> list[Analysis]:
+        return self._pipeline.analyses
+
+    @property
+    def needs_every_sample(self) -> bool:
+        """A recording does, and so does a test that waits for the player."""
+        return bool(self.recorder or self.fit_check or isinstance(self.analysis, RangeTest))
 
     @property
     def fit_check(self) -> FitCheck | None:

@@ -4,19 +4,22 @@ import io
 import sys
 import tempfile
 import time
-import tracemalloc
 from contextlib import redirect_stdout
 from pathlib import Path
 
 import numpy as np
 from ahrs.filters import EKF
+from sklearn.ensemble import ExtraTreesClassifier
 from vqf import VQF, PyVQF
 
 from device import read_recording, rehearsal
 from device.cli import main
 from device.files.recording import read_columns
-from models import Batch, Coach, Pipeline, Wearing
+from models import Wearing
 from models.angles import track_angles
+from models.counting.features import SIZES
+from models.counting.training import TREES
+from models.learning.forest import Forest
 from models.motion import rotation
 from models.motion.thresholds import SENSOR_DELAY_S
 from models.samples import GRAVITY_M_S2, join
@@ -33,10 +36,10 @@ def si(readings):
 def best_s(job):
     times = []
     for _ in range(3):
-        start = time.perf_counter()
+        start = time.process_time()
         with redirect_stdout(io.StringIO()):
             job()
-        times.append(time.perf_counter() - start)
+        times.append(time.process_time() - start)
     return min(times)
 
 
@@ -54,14 +57,20 @@ def cost():
             ("vqf in C++, orientation alone", 1, lambda: VQF(0.005).updateBatch(gyro, accel)),
         ]:
             print(f"  {best_s(job) / sensors / len(recording) * 1e6:7.2f}  {name}")
-    for laps in (1, 10):
-        pipeline = Pipeline([Coach()])
-        tracemalloc.start()
-        for lap in range(laps):
-            pipeline.feed(Batch(recording.t + 60 * lap, recording.readings))
-        peak_mb = tracemalloc.get_traced_memory()[1] / 1e6
-        print(f"The coach's peak memory over {laps} practices: {peak_mb:.1f} MB")
-        tracemalloc.stop()
+
+
+def trees():
+    """On the same trees, which are as many and about as deep as the counter's."""
+    rng = np.random.default_rng(0)
+    x = rng.normal(size=(9000, SIZES["shape"])).astype(np.float32)
+    label = (x[:, :30].sum(axis=1) > 2).astype(int) + (x[:, 0] > 1)
+    ensemble = ExtraTreesClassifier(TREES, max_features=40, min_samples_leaf=3, random_state=0).fit(
+        x, label
+    )
+    forest, windows = Forest.from_sklearn(ensemble, 3), x[:100]
+    ours_s = best_s(lambda: [forest.probabilities(window) for window in windows])
+    theirs_s = best_s(lambda: [ensemble.predict_proba(window[None]) for window in windows])
+    print(f"Microseconds a window: armcoach {ours_s * 1e4:.0f}, scikit-learn {theirs_s * 1e4:.0f}")
 
 
 def inclination(folder):
@@ -88,5 +97,6 @@ def inclination(folder):
 
 if __name__ == "__main__":
     cost()
+    trees()
     if (trials := Path(sys.argv[1]) / "orientation").is_dir():
         inclination(trials)

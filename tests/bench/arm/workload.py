@@ -1,0 +1,57 @@
+"""Runs under the emulator. Each `os.getppid()` marks a change of stage, whose name it prints."""
+
+import os
+import sys
+import tempfile
+from pathlib import Path
+
+names = []
+
+
+def mark(name):
+    names.append(name)
+    os.getppid()
+
+
+def start_up():
+    """What `armcoach run` does until it tells systemd that it is ready, with no parts attached."""
+    import sdnotify
+
+    from device.cli import main
+
+    def notify(_, message):
+        if "READY=1" in message:
+            mark("ready")
+            print("ready", flush=True)
+            os._exit(0)
+
+    sdnotify.SystemdNotifier.notify = notify
+    Path(folder, "settings.toml").write_text(
+        "sensors.forearm.bus = 98\nsensors.upperarm.bus = 98\ndisplay.bus = 98"
+    )
+    main(["run", "--data-dir", folder, "--settings", f"{folder}/settings.toml"])
+
+
+def loop(path):
+    import gc
+
+    import numpy as np
+
+    from device.bench import Bench, Meter
+    from models import Batch
+
+    saved = np.load(path)
+    bench = Bench(
+        Batch(saved["t"], {s: saved[s] for s in ("forearm", "upperarm")}), Path(folder), Meter(mark)
+    )
+    gc.freeze()
+    for phase, end_s in zip(saved["phases"].tolist(), saved["ends_s"].tolist(), strict=True):
+        mark(f"@{phase}")
+        bench.run_until(end_s)
+    mark("@end")
+    print(*names, sep="\n")
+    print(*(event["type"] for event in bench.events))
+
+
+with tempfile.TemporaryDirectory() as folder:
+    loop(sys.argv[1]) if sys.argv[1:] else start_up()

@@ -1,0 +1,82 @@
+"""Time and memory as the recording and the history grow (synthetic): part of `make bench`."""
+
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from contextlib import closing
+from pathlib import Path
+
+from device import rehearsal
+from device.appliance.playback import looped
+from device.files.recording_writer import RecordingWriter
+from device.history.dates import Stamp
+from device.history.players import Player
+from device.history.store import Entry, Store
+from device.setups import Setup
+from tests.helpers import coach
+
+THROWS_A_DAY = 150
+
+
+def cost(*arguments):
+    """Of one command in a process of its own. A small parent keeps its peak honest."""
+    spawn = (
+        "import os, sys; child = os.spawnv(os.P_NOWAIT, sys.argv[1], sys.argv[1:]);"
+        "print(*os.wait4(child, 0)[2][:3])"
+    )
+    command = [sys.executable, "-c", spawn, sys.executable, "-m", "device", *map(str, arguments)]
+    environment = os.environ | {"OPENBLAS_NUM_THREADS": "1"}  # as in the unit
+    user_s, system_s, peak_kb = subprocess.check_output(command, env=environment).split()[-3:]
+    return (
+        f"{float(user_s) + float(system_s):.2f} s of processor, {int(peak_kb) * 1024 / 1e6:.0f} MB"
+    )
+
+
+def write_laps(path, motion, laps):
+    with closing(RecordingWriter(path, list(motion.readings), Setup())) as writer:
+        for _, batch in zip(range(laps), looped(lambda: [motion]), strict=False):
+            writer.write(batch)
+    return path
+
+
+def write_year(folder, verdict):
+    folder.mkdir()
+    body = verdict | {"count": 1, "game": False, "effort": 0.9}
+    stamps = (
+        Stamp("boot", 0.0, time.time() - 86400 * back, 0, True)
+        for back in range(365, 0, -1)
+        for _ in range(THROWS_A_DAY)
+    )
+    with closing(Store(folder / "history.db")) as store:
+        store.write(
+            [Entry(n, "Player", s, body) for n, s in enumerate(stamps, 1)], [Player("Player")], {}
+        )
+
+
+def main():
+    motion = rehearsal.practice().record()
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        for laps in (1, 10, 100):
+            path = write_laps(folder / f"{laps}.csv", motion, laps)
+            print(f"analyze, {laps} min: {cost('analyze', path, '--json')}")
+        write_year(folder / "year", next(e for e in coach(motion) if e["type"] == "throw"))
+        for history in ("none", "year"):
+            run = (
+                "run",
+                "--simulate",
+                folder / "1.csv",
+                "--speed",
+                0,
+                "--data-dir",
+                folder / history,
+            )
+            print(f"run, 1 min, history: {history}: {cost(*run)}")
+        run = "run", "--simulate", folder / "10.csv", "--speed", 0, "--data-dir", folder / "ten"
+        print(f"run, 10 min, with a phone's socket: {cost(*run, '--control', folder / 'c')}")
+
+
+if __name__ == "__main__":
+    main()
