@@ -82,10 +82,6 @@ class Imu:
         self._starting: Iterator[float] | None = self._start()
 
     @property
-    def streaming(self) -> bool:
-        return self._starting is None
-
-    @property
     def measured_rate_hz(self) -> float:
         return 1.0 / self._sample_clock.period_s if self._sample_clock else self._rate_hz
 

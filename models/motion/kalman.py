@@ -18,7 +18,7 @@ from models.motion.rest import RestDetector
 from models.samples import GRAVITY_M_S2, Array
 
 RAD = math.pi / 180.0
-TILT, VELOCITY, BIAS = slice(0, 2), slice(2, 4), slice(4, 7)
+VELOCITY, BIAS = slice(2, 4), slice(4, 7)  # in the error state, after the two of tilt
 Vector = tuple[float, float, float]
 
 
