@@ -46,6 +46,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace", line_buffering=True)
     logging.basicConfig(format="armcoach: %(message)s", level=logging.INFO, force=True)
+    logging.getLogger("matplotlib").setLevel(logging.WARNING)  # it announces its font cache
     args = _parser(argv[0] if argv else "").parse_args(argv)
     try:
         return args.run(args) or 0

@@ -47,6 +47,8 @@ def test_idle_buttons_are_polled_only_without_edge_detection(edge_detection):
 def test_gpio_loads_from_a_folder_that_cannot_be_written(tmp_path, monkeypatch):
     """Like lgpio, this one makes a file in the working folder. Not even root can in /proc."""
     (tmp_path / "RPi").mkdir()
+    (tmp_path / "RPi/__init__.py").touch()  # or an installed RPi would come first
+    monkeypatch.delitem(sys.modules, "RPi", raising=False)
     (tmp_path / "RPi/GPIO.py").write_text(
         "open('.lgd-nfy0', 'w').close()\nBCM = 11\nmodes = []\nsetmode = modes.append\n"
     )
