@@ -3,6 +3,8 @@ PYTHON ?= python3
 DATA ?= ../shared/data
 SUITE ?= bookworm
 BIN := .venv/bin
+# QUICK=1 leaves out what would take CI past half an hour.
+ONLY := $(if $(QUICK),and not slow)
 
 .PHONY: demo test lint test-data test-package test-soak test-browser test-vm bench bench-shoulder reference models pictures clean
 
@@ -19,19 +21,19 @@ lint: .venv/.dev
 	$(BIN)/lint-imports
 
 test-data: .venv/.dev
-	ARMCOACH_DATA=$(DATA) $(BIN)/pytest -q -m data
+	ARMCOACH_DATA=$(DATA) $(BIN)/pytest -q -m "data $(ONLY)"
 
 test-package: .venv/.dev
 	$(BIN)/pytest -q -m package
 
 test-soak: .venv/.dev
-	$(BIN)/pytest -q -m soak
+	ARMCOACH_SOAK_HOURS=$(if $(QUICK),2,8) $(BIN)/pytest -q -m soak
 
 test-browser: .venv/.browser
 	$(BIN)/pytest -q -m browser tests/browser
 
 test-vm: .venv/.dev
-	ARMCOACH_SUITE=$(SUITE) $(BIN)/pytest -q -m vm tests/vm
+	ARMCOACH_SUITE=$(SUITE) $(BIN)/pytest -q -m "vm $(ONLY)" tests/vm
 
 bench: .venv/.bench
 	$(BIN)/armcoach bench

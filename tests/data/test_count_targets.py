@@ -6,6 +6,7 @@ pytestmark = pytest.mark.data
 FOLDERS = ["mpu6050_pitches", "gestures", "tennis", "lab", "everyday", "swimming", "exercises"]
 
 
+@pytest.mark.slow
 def test_the_counter_on_people_held_out(armcoach, data):
     result = armcoach("train", *(data / name for name in FOLDERS), "--json")
     scores = json.loads(result.out)["held_out"]

@@ -6,6 +6,7 @@ pytestmark = pytest.mark.data
 PAIRS = ["s01+s02", "s03+s04", "s05+s06", "s07+s10", "s08+s09"]
 
 
+@pytest.mark.slow
 def test_exercises_on_pairs_held_out(armcoach, data):
     folders = [data / name for name in ("exercises", "everyday", "daily_tasks", "gestures", "lab")]
     result = armcoach("train", *folders, "--mode", "rehab", "--together", *PAIRS, "--json")

@@ -1,4 +1,5 @@
 import gc
+import os
 import sys
 
 import pytest
@@ -8,10 +9,10 @@ from device.appliance.playback import looped
 from tests.device.appliance.worn import Worn
 
 pytestmark = pytest.mark.soak
-HOURS = 8
+HOURS = int(os.environ.get("ARMCOACH_SOAK_HOURS", 8))
 
 
-def test_eight_hours_of_throwing_lose_no_sample_and_keep_no_memory(tmp_path):
+def test_hours_of_throwing_lose_no_sample_and_keep_no_memory(tmp_path):
     practice = rehearsal.practice()
     motion = practice.record()
     worn = Worn(tmp_path, looped(lambda: [motion]))

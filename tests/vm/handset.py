@@ -171,8 +171,25 @@ async def over_ble(*commands):
         yield heard
 
 
+async def serial_link(phone, tries):
+    """It tries again for the same reason as the BLE client."""
+    for tries_left in reversed(range(tries)):
+        link = bluetooth.BluetoothSocket(bluetooth.RFCOMM)
+        link.bind((phone.address, 0))
+        try:
+            await asyncio.to_thread(link.connect, (phone.peer, 1))
+            break
+        except OSError:
+            link.close()
+            if not tries_left:
+                raise
+            await phone.leave()
+            await asyncio.sleep(4)
+    return link
+
+
 @asynccontextmanager
-async def over_classic(phone, *commands):
+async def over_classic(phone, *commands, tries=5):
     heard, loop = Heard(), asyncio.get_running_loop()
 
     def read():
@@ -184,9 +201,7 @@ async def over_classic(phone, *commands):
         if not data:
             loop.remove_reader(link.fileno())
 
-    with closing(bluetooth.BluetoothSocket(bluetooth.RFCOMM)) as link:
-        link.bind((phone.address, 0))
-        await asyncio.to_thread(link.connect, (phone.peer, 1))
+    with closing(await serial_link(phone, tries)) as link:
         link.send("".join(f"{command}\r\n" for command in commands).encode() or b"\n")
         loop.add_reader(link.fileno(), read)
         try:
@@ -218,7 +233,7 @@ async def strangers(ble, classic):
         await ble.forget()  # or BlueZ would repeat that attempt on the next connection
 
     async def use_serial_port():
-        async with over_classic(classic, "player Stranger") as serial:
+        async with over_classic(classic, "player Stranger", tries=1) as serial:
             await until(lambda: serial.data, 3)
 
     await classic.bluez.set(classic.adapter, ADAPTER, "Powered", True)

@@ -66,7 +66,10 @@ def test_both_get_a_practice_whole_though_they_leave_in_the_middle(field):
     assert any(line.startswith("STEP4: Elbow is not high enough") for line in seen["classic_lines"])
 
 
+@pytest.mark.slow
 def test_it_says_why_while_bluetooth_is_blocked_and_outlives_a_restart_of_bluetoothd(field):
+    field.restart(f"--simulate /srv/still.csv {OPTIONS}")  # a practice fills the guest's one core
+    wait_until_advertising(field.guest)
     guest, process = field.guest, field.show("MainPID")
     switch = guest.run("cat /sys/class/bluetooth/hci0/rfkill*/index")
     guest.run(f"rfkill block {switch}")
@@ -79,12 +82,14 @@ def test_it_says_why_while_bluetooth_is_blocked_and_outlives_a_restart_of_blueto
     assert (field.show("MainPID"), field.show("StatusText")) == (process, "Running")
 
 
+@pytest.mark.slow
 def test_refused_advertising_is_told_spares_the_serial_port_and_is_tried_again(field):
     assert "WARNING: No BLE advertising" in play(field, "crowded")
     field.guest.wait_until("systemctl show -p StatusText armcoach | grep Running")
     wait_until_advertising(field.guest)
 
 
+@pytest.mark.slow
 def test_a_forgotten_phone_is_a_stranger(field):
     assert play(field, "forgotten").startswith("refused")
     assert field.guest.run("armcoach phones") == "No phone is paired."
