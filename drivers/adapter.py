@@ -11,6 +11,7 @@ from drivers.ble import BleLink
 from drivers.bluez import ADAPTER, Bluez, BluezError
 from drivers.radio import RadioState
 from drivers.rfcomm import RfcommLink
+from drivers.stream import waker
 
 RETRY_S = 3.0
 IDLE_S = 10.0  # how often to look when nothing has been heard
@@ -91,13 +92,7 @@ async def _start_links(ble: BleLink, classic: RfcommLink) -> tuple[str, str] | N
 
 
 async def _pause(state: RadioState, woken: asyncio.Event, seconds: float) -> None:
-    loop = asyncio.get_running_loop()
-
-    def wake() -> None:
-        with suppress(RuntimeError):  # the loop has ended
-            loop.call_soon_threadsafe(woken.set)
-
-    state.wake = wake
+    state.wake = waker(woken)
     if not state.stopping:
         with suppress(TimeoutError):
             await asyncio.wait_for(woken.wait(), seconds)

@@ -32,15 +32,21 @@ async def carry(descriptor: int, connection: Connection) -> None:
         connection.close(doubt_s)
 
 
-def wake_up_event(connection: Connection) -> asyncio.Event:
-    """Set whenever the connection has more to send."""
-    loop, more = asyncio.get_running_loop(), asyncio.Event()
+def waker(event: asyncio.Event) -> Callable[[], None]:
+    """Sets the event from any thread."""
+    loop = asyncio.get_running_loop()
 
     def wake() -> None:
         with suppress(RuntimeError):  # the loop has ended
-            loop.call_soon_threadsafe(more.set)
+            loop.call_soon_threadsafe(event.set)
 
-    connection.wake = wake
+    return wake
+
+
+def wake_up_event(connection: Connection) -> asyncio.Event:
+    """Set whenever the connection has more to send."""
+    more = asyncio.Event()
+    connection.wake = waker(more)
     more.set()
     return more
 

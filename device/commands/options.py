@@ -12,7 +12,7 @@ from device.files.references import load_reference
 from device.files.trained import load_model
 from device.modes import Kit
 from device.setups import Setup
-from models.samples import ARMS
+from models.samples import ARMS, InputError
 
 
 def add_arm(parser: argparse.ArgumentParser) -> None:
@@ -85,6 +85,11 @@ def setup_for(path: Path, args: argparse.Namespace) -> Setup:
     if getattr(args, "fit_check", False):
         setup = replace(setup, fit_check=True)
     return replace(setup, reference=getattr(args, "reference", None) or setup.reference)
+
+
+def check_replaceable(args: argparse.Namespace) -> None:
+    if args.output and args.output.exists() and not args.force:
+        raise InputError(f"{args.output} exists; choose another name, or replace it with --force")
 
 
 def kit_for(setup: Setup, args: argparse.Namespace) -> Kit:

@@ -46,8 +46,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
-    if args.output.exists() and not args.force:
-        raise InputError(f"{args.output} exists; choose another name, or replace it with --force")
+    options.check_replaceable(args)
     (_teach_exercises if args.mode == "rehab" else _teach_throws)(args)
 
 

@@ -69,8 +69,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
-    if args.output and args.output.exists() and not args.force:
-        raise InputError(f"{args.output} exists; choose another name, or replace it with --force")
+    options.check_replaceable(args)
     if args.output and not args.output.parent.is_dir():
         raise InputError(f"{args.output}: the folder {args.output.parent} does not exist")
     recordings = [r for folder in args.folders for r in read_recordings(folder)]

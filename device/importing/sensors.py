@@ -47,8 +47,6 @@ def name_of(device: Device) -> str:
 
 def assemble(device: Device, segment: str, options: Options) -> Sensor:
     name = name_of(device)
-    if Kind.GYRO not in device:
-        raise InputError(f"{name}: there is no gyro; export the gyroscope (angular velocity) too")
     gyro, accels = device[Kind.GYRO], _acceleration(device)
     raw = _join(name, [gyro, *accels])
     scratch = raw.scratch

@@ -90,7 +90,7 @@ def _status_lines(status: Event) -> list[str]:
     throws = status["today"]["throws"]
     lines = [
         f"armcoach {PROTOCOL}: {status['player']}{age}, {status['arm']} arm, {status['mode']}. "
-        f"{throws} throw{'s' * (throws != 1)} today. Type help for commands."
+        f"{wording.plural(throws, 'throw')} today. Type help for commands."
     ]
     if (today := status["today"])["limit"]:
         game = "on" if status["in_game"] else "off"

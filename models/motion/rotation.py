@@ -94,12 +94,18 @@ def levelling_rotvec(up: Array) -> Array:
     return np.array([up[1], -up[0], 0.0]) * float(np.arctan2(sideways, up[2]) / sideways)
 
 
-def chain(start: Array, steps_rad: Array) -> Array:
+def steps_rad(t: Array, rate_rad_s: Array) -> Array:
+    """The turn over each sample step: the trapezoid rule with its coning term."""
+    before, after, dt = rate_rad_s[:-1], rate_rad_s[1:], np.diff(t)[:, None]
+    return (after + before) * dt / 2 + cross(before, after) * dt**2 / 12
+
+
+def chain(start: Array, turns_rad: Array) -> Array:
     """`start`, and its orientation after each of a series of small turns in sensor axes."""
     # As two complex numbers, a quaternion product takes a quarter of the Python operations.
     a, b = complex(start[0], start[1]), complex(start[2], start[3])
     path = [(a, b)]
-    steps = np.ascontiguousarray(from_rotvec(steps_rad)).view(np.complex128)
+    steps = np.ascontiguousarray(from_rotvec(turns_rad)).view(np.complex128)
     for c, d, c_bar, d_bar in np.hstack([steps, steps.conj()]).tolist():
         a, b = a * c - b * d_bar, a * d + b * c_bar
         path.append((a, b))

@@ -49,7 +49,9 @@ def smooth(t: Array, track: Track, segment: str, burst: tuple[float, float]) -> 
     # Before the burst the live filter is the better guide. A lost sample takes the one before.
     q = track.q[np.maximum.accumulate(np.where(measured, np.arange(len(t)), measured.argmax()))]
     first = int(np.flatnonzero(measured & (t <= burst[0])).max(initial=measured.argmax()))
-    q[first:] = rotation.chain(q[first], _turns_rad(t[first:], rate_dps[first:]))
+    q[first:] = rotation.chain(
+        q[first], rotation.steps_rad(t[first:], np.radians(rate_dps[first:]))
+    )
 
     unseen_s, unseen_var = _unseen(t, rate_dps, measured)
     unseen_var[: first + 1] = 0.0  # the live filter's tilt there owes nothing to what was lost
@@ -84,12 +86,6 @@ def _unseen(t: Array, rate_dps: Array, measured: Mask) -> tuple[Array, Array]:
     wildness = np.minimum(unseen_s * (speed_dps / th.UNSEEN_TURN_DEG + 1 / th.UNSEEN_S), 1.0)
     sd_rad = np.radians(speed_dps + th.UNSEEN_RATE_DPS) * wildness**2
     return unseen_s, sd_rad**2 * unseen_s * np.diff(t, prepend=t[0])
-
-
-def _turns_rad(t: Array, rate_dps: Array) -> Array:
-    """The turn over each sample step: the trapezoid rule with its coning term."""
-    rate, dt = np.radians(rate_dps), np.diff(t)[:, None]
-    return (rate[1:] + rate[:-1]) * dt / 2 + rotation.cross(rate[:-1], rate[1:]) * dt**2 / 12
 
 
 class _GravitySighting:
@@ -150,6 +146,8 @@ def _reconcile(
             for lobe, change in zip(lobes, better - extra, strict=True):
                 rate_dps[lobe.rows, lobe.axis] += change * lobe.excess_dps
             extra = better
-            q[first:] = rotation.chain(q[first], _turns_rad(t[first:], rate_dps[first:]))
+            q[first:] = rotation.chain(
+                q[first], rotation.steps_rad(t[first:], np.radians(rate_dps[first:]))
+            )
     miss = np.append(gravity.miss_rad(q), 0.0)
     return rotation.multiply(rotation.from_rotvec(drift_var[:, None] / noise[0, 0] * miss), q)

@@ -8,31 +8,10 @@ from typing import Any
 from models.rehab.exercise_features import EXERCISES
 from models.rehab.task_features import TASKS, task_kind
 from models.samples import Event
+from models.scoring.pairing import pair_spans
 
 REPS_WITHIN = 2
 BOUNDARIES = ("t", "lift_end_t", "lower_start_t", "end_t")
-
-
-def pair_spans(
-    events: Sequence[Event], truth: Sequence[Event]
-) -> tuple[list[Event | None], list[Event]]:
-    """Each truth row's event, longest overlap first and each used once; and those left over."""
-    overlaps = sorted(
-        (-overlap_s, row, index)
-        for row, wanted in enumerate(truth)
-        for index, event in enumerate(events)
-        if (
-            overlap_s := min(event["end_t"], wanted.get("end_t", wanted["t"] + 1))
-            - max(event["t"], wanted["t"])
-        )
-        > 0
-    )
-    found: list[Event | None] = [None] * len(truth)
-    spare = dict(enumerate(events))
-    for _, row, index in overlaps:
-        if found[row] is None and index in spare:
-            found[row] = spare.pop(index)
-    return found, list(spare.values())
 
 
 def as_matrix(

@@ -53,7 +53,7 @@ class Link:
         force = self.force_g(readings[:, :3]) * GRAVITY_M_S2
         dt = np.diff(t)[:, None]
         change = np.diff(rate, axis=0)
-        turns = (rate[1:] + rate[:-1]) * dt / 2 + rotation.cross(rate[:-1], rate[1:]) * dt**2 / 12
+        turns = rotation.steps_rad(t, rate)
         if len(dt) > 1:  # the trapezoid rule's error, from how the rate's slope changes
             turns -= np.gradient(change, axis=0) * dt / 12
         q = rotation.chain(self.q, turns)
