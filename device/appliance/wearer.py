@@ -53,6 +53,7 @@ class Wearer:
         )
         self.problem: Problem | None = None
         self.taught = 0
+        self._began_game: str | None = None  # the player who did, since the device started
         self.player = self._find(guest or journal.state.get("player") or settings.player_name)
         self._start(Setup(self.player.arm, fit_check=settings.fit_check_at_start))
 
@@ -120,7 +121,18 @@ class Wearer:
     def change_game(self, on: bool) -> None:
         """It ends by itself with the day."""
         self.player = replace(self.player, game_day=self._journal.today() if on else "")
+        self._began_game = self.player.name if on else None
         self._journal.keep(self.player)
+
+    def tell_time(self, unix_s: float, utc_offset_s: int) -> None:
+        """A game that was just begun goes on, though its date turns out to be another."""
+        playing = (self._began_game, self._journal.today()) == (
+            self.player.name,
+            self.player.game_day,
+        )
+        self._journal.tell_time(unix_s, utc_offset_s)
+        if playing:
+            self.change_game(True)
 
     def change_ceiling(self, ceiling_deg: int) -> None:
         self._restart(replace(self.player, ceiling_deg=ceiling_deg), self._current_setup())

@@ -25,6 +25,10 @@ def _uptime_s() -> float:
     return time.clock_gettime(getattr(time, "CLOCK_BOOTTIME", time.CLOCK_MONOTONIC))
 
 
+def _system_offset_s(unix_s: float) -> int:
+    return time.localtime(unix_s).tm_gmtoff
+
+
 def _system_time_is_set() -> bool:
     """Anything but a single-board computer keeps its own time."""
     return not _BOARD_MODEL.exists() or any(path.exists() for path in _TIME_SOURCES)
@@ -48,12 +52,12 @@ class Stamp:
 
 
 class Calendar:
-    def __init__(self, host: HostClock, last: Stamp | None) -> None:
+    def __init__(self, host: HostClock, last: Stamp | None, utc_offset_s: int | None) -> None:
+        """`utc_offset_s` is a phone's time zone, to be used in place of the system's."""
         self._host = host
         self.boot_unix_s = host.unix_s() - host.uptime_s()
         self._known = self._told = False
-        # A phone's time zone outlasts the boot; a Pi's own is often left at the factory's.
-        self._utc_offset_s = last.utc_offset_s if last and not host.is_set() else None
+        self.utc_offset_s = utc_offset_s
         if last and last.boot_id == host.boot_id:
             self.boot_unix_s, self._known = last.unix_s - last.uptime_s, last.known
         elif last:
@@ -62,13 +66,14 @@ class Calendar:
     def now(self) -> Stamp:
         uptime_s = self._host.uptime_s()
         unix_s = self.boot_unix_s + uptime_s
-        offset_s = self._utc_offset_s
-        offset_s = time.localtime(unix_s).tm_gmtoff if offset_s is None else offset_s
+        offset_s = _system_offset_s(unix_s) if self.utc_offset_s is None else self.utc_offset_s
         return Stamp(self._host.boot_id, uptime_s, unix_s, offset_s, self._known)
 
     def tell(self, unix_s: float, utc_offset_s: int) -> None:
         """The time by a phone, which is trusted over the system's from here on."""
-        self.boot_unix_s, self._utc_offset_s = unix_s - self._host.uptime_s(), utc_offset_s
+        self.boot_unix_s = unix_s - self._host.uptime_s()
+        # A Pi's zone is often left at the factory's. If it is right, it also knows summer time.
+        self.utc_offset_s = None if utc_offset_s == _system_offset_s(unix_s) else utc_offset_s
         self._known = self._told = True
 
     def follow_system(self) -> bool:

@@ -18,6 +18,7 @@ from models.samples import Event
 
 T = TypeVar("T")
 MORNING_HOUR = 6
+ZONE_KEY = "utc_offset_s"
 MOST_UNSAVED = 5000  # events held in memory while the card is full
 
 
@@ -39,10 +40,13 @@ class Journal:
         self.failure: str | None = None
         self.set_aside: Path | None = None
         self.last_seq = 0
+        self.redatings = 0  # how often stored events have been given another time or zone
         self.state: dict[str, str] = {}
         self.players: dict[str, Player] = {}
         last = self._attempt(lambda store: list(store.entries(newest_first=True, limit=1)))
-        self.calendar = Calendar(host, last[0].stamp if last else None)
+        zone = self.state.get(ZONE_KEY, "")
+        zone_s = int(zone) if zone.removeprefix("-").isdecimal() else None
+        self.calendar = Calendar(host, last[0].stamp if last else None, zone_s)
         self.save()
 
     def add(self, player: Player, body: Event) -> Event:
@@ -65,7 +69,8 @@ class Journal:
     def tell_time(self, unix_s: float, utc_offset_s: int) -> None:
         self.calendar.tell(unix_s, utc_offset_s)
         self._redate = True
-        self.save()
+        zone_s = self.calendar.utc_offset_s
+        self.remember(ZONE_KEY, "" if zone_s is None else str(zone_s))
 
     def start_new_day(self) -> None:
         """For a device that is never told the date."""
@@ -110,11 +115,11 @@ class Journal:
         now, entries = self.calendar.now(), list(self._unsaved)
         if now.known:
             entries = [e if e.stamp.known else _dated(e, now) for e in entries]
-        if self._redate:
-            store.date_boot(now)
         store.write(entries, list(self._changed_players.values()), self._changed_state)
         self._unsaved.clear()
         self._changed_players, self._changed_state = {}, {}
+        if self._redate and store.date_boot(now):
+            self.redatings += 1
         self._redate, self.failure = False, None
         return entries
 

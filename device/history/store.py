@@ -40,6 +40,7 @@ MIGRATIONS = (
 FORMAT = len(MIGRATIONS)
 _ENTRY = "seq, player, boot_id, uptime_s, unix_s, utc_offset_s, date_known, body, crc"
 IMPLAUSIBLE_FORMAT = 1000
+DAY_S = 86_400
 
 
 class DamageError(sqlite3.DatabaseError):
@@ -190,15 +191,27 @@ class Store:
             when = Stamp(boot_id, uptime_s, unix_s, utc_offset_s, bool(known))
             yield Entry(seq, names.get(key, key), when, json.loads(body))
 
-    def date_boot(self, now: Stamp) -> None:
-        """Give this boot's undated events their real time."""
+    def date_boot(self, now: Stamp) -> bool:
+        """Give this boot's undated events their real time, and its last day's the present zone.
+
+        True if that changed any.
+        """
+        boot = {"boot": now.unix_s - now.uptime_s, "offset": now.utc_offset_s, "id": now.boot_id}
         with self.db:
-            self.db.execute(
+            dated = self.db.execute(
                 "UPDATE events SET unix_s = :boot + uptime_s, utc_offset_s = :offset,"
                 " day = date(:boot + uptime_s + :offset, 'unixepoch'), date_known = 1"
                 " WHERE boot_id = :id AND NOT date_known",
-                {"boot": now.unix_s - now.uptime_s, "offset": now.utc_offset_s, "id": now.boot_id},
+                boot,
             )
+            moved = self.db.execute(
+                "UPDATE events SET utc_offset_s = :offset,"
+                " day = date(unix_s + :offset, 'unixepoch')"
+                " WHERE day >= date(:since, 'unixepoch', '-1 day')"  # only so as to use the index
+                " AND unix_s >= :since AND boot_id = :id AND utc_offset_s != :offset",
+                boot | {"since": now.unix_s - DAY_S},
+            )
+        return dated.rowcount + moved.rowcount > 0
 
 
 def _among(types: Sequence[str]) -> str:

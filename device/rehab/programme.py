@@ -13,14 +13,14 @@ from models.samples import Event
 class Programme:
     def __init__(self, journal: Journal, plan: Sequence[Prescription]) -> None:
         self._journal, self._everyones = journal, plan
-        self._opened: tuple[str, str] | None = None
+        self._opened: tuple[str, str, int] | None = None
         self.plan: list[Prescription] = []
         self.next: Prescription | None = None
         self.done = self.due = 0
 
     def follow(self, player: Player, stored: Event | None = None) -> None:
         """Call it when the player or the date may have changed, and with each stored event."""
-        opened = player.name, self._journal.today()
+        opened = player.name, self._journal.today(), self._journal.redatings
         if self._everyones and (opened != self._opened or (stored and stored["type"] == "set")):
             self._opened, self.plan = opened, plan_for(player.name, self._everyones)
             sets = self._journal.since_day(player, ["set"], opened[1])

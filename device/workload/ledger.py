@@ -18,7 +18,7 @@ DRIFTS = {"arm_slot": "Arm slot", "release_elevation": "Elbow height"}
 class Ledger:
     def __init__(self, journal: Journal, rules: Rules) -> None:
         self._journal, self._rules = journal, rules
-        self._opened: tuple[str, str] | None = None
+        self._opened: tuple[str, str, int] | None = None
         self.verdicts: deque[Event] = deque(maxlen=RECENT_VERDICTS)
         self.standing: Event = {}
         self._player = Player("")
@@ -30,7 +30,7 @@ class Ledger:
 
     def follow(self, player: Player) -> None:
         """Call it before anything else, and whenever the player or the date may have changed."""
-        opened = player.name, self._journal.today()
+        opened = player.name, self._journal.today(), self._journal.redatings
         if opened == self._opened and player == self._player:
             return
         self._player = player

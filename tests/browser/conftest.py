@@ -4,6 +4,7 @@ import subprocess
 import sys
 import tempfile
 import threading
+import time
 from contextlib import ExitStack
 from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
@@ -56,6 +57,11 @@ def site(tmp_path):
         server.shutdown()
 
 
+def zone_far_from_midnight():
+    """Half an hour off UTC's hours, and with no change of day in the middle of a test."""
+    return "America/St_Johns" if 12 <= time.gmtime().tm_hour < 22 else "Asia/Kolkata"
+
+
 @pytest.fixture
 def phone(browser, site):
     """Whatever a test does, no script may fail and no request may leave the site."""
@@ -64,7 +70,7 @@ def phone(browser, site):
         device_scale_factor=2,
         is_mobile=True,
         has_touch=True,
-        timezone_id="Asia/Kolkata",
+        timezone_id=zone_far_from_midnight(),
         permissions=["notifications"],
     ) as context:
         phone = Phone(context, site.url)

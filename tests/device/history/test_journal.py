@@ -2,6 +2,7 @@ import os
 import shutil
 import sqlite3
 from contextlib import closing
+from datetime import datetime
 
 import pytest
 
@@ -16,8 +17,8 @@ JUNE_UNIX_S = 1_781_870_400  # 2026-06-19 12:00 UTC
 
 
 class Pi:
-    def __init__(self, folder, boot_id="a"):
-        self.uptime_s, self.boot_unix_s, self.online = 30.0, SAVED_UNIX_S, False
+    def __init__(self, folder, boot_id="a", online=False):
+        self.uptime_s, self.boot_unix_s, self.online = 30.0, SAVED_UNIX_S, online
         host = HostClock(
             boot_id,
             lambda: self.uptime_s,
@@ -65,6 +66,26 @@ def test_a_network_that_sets_the_clock_dates_this_boot(tmp_path):
     pi.boot_unix_s, pi.online = JUNE_UNIX_S, True
     pi.journal.save()
     assert [(e["time"][:7], e["date_known"]) for e in pi.events()] == [("2026-06", True)]
+
+
+def test_a_phones_zone_outlasts_a_reboot_of_a_pi_whose_clock_is_set(tmp_path):
+    pi = Pi(tmp_path)
+    pi.journal.tell_time(JUNE_UNIX_S, -16_200)
+    pi.journal.close()
+    pi = Pi(tmp_path, "b", online=True)
+    assert pi.add().events()[0]["time"].endswith("-04:30")
+
+
+def test_a_new_zone_leaves_other_boots_and_earlier_days_as_they_were(tmp_path):
+    Pi(tmp_path, online=True).add().journal.close()
+    pi = Pi(tmp_path, "b", online=True).add()
+    pi.uptime_s += 2 * 86_400
+    before = pi.add().events()
+    pi.journal.tell_time(pi.boot_unix_s + pi.uptime_s, -16_200)
+    *earlier, last = pi.events()
+    assert earlier == before[:2]
+    assert last["time"].endswith("-04:30")
+    assert datetime.fromisoformat(last["time"]) == datetime.fromisoformat(before[2]["time"])
 
 
 def test_a_power_cut_in_mid_write_keeps_all_before_it(tmp_path):

@@ -142,6 +142,25 @@ def test_the_phones_date_reaches_events_that_came_before_it(tmp_path):
     assert phone.objects[-2]["today"]["throws"] == 1
 
 
+# It is noon in Greenwich. Wherever the Pi thinks it is, one of these has another date.
+@pytest.mark.parametrize("now", ["2026-06-20T02:00+14:00", "2026-06-18T23:00-13:00"])
+def test_the_phones_zone_keeps_the_day_and_the_game_whole(worn, now):
+    worn.daemon.wearer.change_game(True)
+    phone = Handset(worn.until(VERDICTS_T[0]), "json", f"date {now}", "since today")
+    phone.listen(VERDICTS_T[1])
+    assert phone.numbers == [1, 2]
+    assert {event["time"][:10] for event in worn.journal.after(0, 9)} == {now[:10]}
+    status = json.loads(phone.say("status")[0])
+    assert (status["today"]["game_pitches"], status["in_game"]) == (2, True)
+
+
+def test_the_phones_date_ends_a_game_from_before_the_device_was_switched_on(tmp_path):
+    offline = HostClock("boot", lambda: 100.0, lambda: 1.7e9, lambda: False)
+    Handset(Worn(tmp_path, still(5), host=offline), "game on").worn.close()
+    phone = Handset(Worn(tmp_path, still(5), host=offline), "json", "date 2026-06-19 16:30")
+    assert [status["in_game"] for status in phone.objects] == [True, False]
+
+
 BAD = [
     "launch", "age", "age -1", "age 1000", "age ²", "arm both", "mode golf", "player",
     "player a\x1b[2J",
