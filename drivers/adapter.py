@@ -1,6 +1,7 @@
 """Brings a Bluetooth adapter up with the agent and both links on it, again after every failure."""
 
 import asyncio
+import logging
 import time
 from contextlib import suppress
 from pathlib import Path
@@ -29,6 +30,9 @@ async def keep_serving(state: RadioState, name: str) -> None:
         except Exception as error:  # whatever D-Bus throws, coaching goes on and so do the retries
             kind = "blocked" if isinstance(error, BlockedError) else "off"
             state.failure = kind, str(error) or type(error).__name__
+            if state.name:  # it was serving; a short break raises no warning on the device
+                bug = not isinstance(error, OSError)
+                logging.warning("Bluetooth is restarting: %s", state.failure[1], exc_info=bug)
         state.name, state.request = "", None
         await _pause(state, asyncio.Event(), RETRY_S)
 
@@ -60,8 +64,8 @@ async def _serve(bluez: Bluez, adapter: str, state: RadioState) -> None:
     retry_s = 0.0
     try:
         while not state.stopping:
-            if not bluez.alive or not bluez.objects(ADAPTER).get(adapter, {}).get("Powered"):
-                raise BluezError("bluetoothd or its adapter has gone")
+            if bluez.lost or not bluez.objects(ADAPTER).get(adapter, {}).get("Powered"):
+                raise BluezError(bluez.lost or "the adapter was switched off or has gone")
             await agent.follow_window()
             while state.to_forget:
                 await pairing.forget(bluez, state.to_forget.popleft(), adapter)
@@ -74,7 +78,7 @@ async def _serve(bluez: Bluez, adapter: str, state: RadioState) -> None:
     finally:
         ble.close()
         await classic.close()
-        if bluez.alive:
+        if not bluez.lost:
             state.close_window()
             with suppress(OSError):
                 await agent.follow_window()

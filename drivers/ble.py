@@ -18,11 +18,11 @@ from drivers.link import Connection
 from drivers.stream import wake_up_event
 
 SERVICE_UUID, RX_UUID, TX_UUID = (f"6e40000{n}-b5a3-f393-e0a9-e50e24dcca9e" for n in (1, 2, 3))
-# What fits the smallest MTU. BlueZ silently cuts off the rest, and says nothing of a phone's
-# MTU unless it writes.
-PACKET_BYTES = 20
+# BlueZ silently cuts off what does not fit the MTU, and tells a phone's only when it writes.
+SMALLEST_MTU_BYTES, ATT_HEADER_BYTES = 23, 3
 # BlueZ queues without limit, so stay under what a 30 ms connection interval carries.
-PACKET_PAUSE_S = 0.008
+BYTES_PER_S = 2500
+BURST_BYTES = 180  # one packet for an iPhone, whose MTU is 185 or more
 # BlueZ does not say whether a phone left or was lost. Android takes this long to notice.
 SUPERVISION_TIMEOUT_S = 5.0
 
@@ -41,6 +41,7 @@ class BleLink:
         self._bluez, self._adapter, self._on_connection = bluez, adapter, on_connection
         self._subscribed = self._has_written = self._advertising = False
         self._device: str | None = None
+        self._mtu_bytes = SMALLEST_MTU_BYTES
         self._connection: Connection | None = None
         self._sending: asyncio.Task[None] | None = None
         self._on_classic: Collection[str] = ()
@@ -69,6 +70,11 @@ class BleLink:
         )
 
     async def register(self) -> None:
+        # A link outlasts the service, but its subscription does not. Such a phone would wait
+        # for ever; dropped, it reconnects and catches up.
+        for path, device in pairing.trusted(self._bluez, self._adapter).items():
+            if device.get("Connected"):
+                await self._drop(path)
         manager = "org.bluez.GattManager1"
         await self._bluez.call(self._adapter, manager, "RegisterApplication", "oa{sv}", _APP, {})
 
@@ -104,7 +110,7 @@ class BleLink:
     def _open(self, device: str) -> Connection:
         self.close()
         address = pairing.trusted(self._bluez, self._adapter)[device]["Address"]
-        self._device, self._has_written = device, False
+        self._device, self._has_written, self._mtu_bytes = device, False, SMALLEST_MTU_BYTES
         connection = self._connection = Connection(f"ble/{address}")
         self._sending = asyncio.create_task(self._send(connection))
         self._on_connection(connection)
@@ -115,10 +121,18 @@ class BleLink:
         with suppress(OSError, EOFError):  # the bus has gone, which the radio sees too
             while await more.wait():
                 more.clear()
-                while self._subscribed and (packet := connection.peek(PACKET_BYTES)):
-                    await self._bluez.announce(_TX, _CHARACTERISTIC, "Value", Variant("ay", packet))
-                    connection.took(len(packet))
-                    await asyncio.sleep(PACKET_PAUSE_S)
+                while self._subscribed and (burst := connection.peek(BURST_BYTES)):
+                    size = self._mtu_bytes - ATT_HEADER_BYTES
+                    packets = [
+                        Variant("ay", burst[i : i + size]) for i in range(0, len(burst), size)
+                    ]
+                    await self._bluez.announce(_TX, _CHARACTERISTIC, "Value", *packets)
+                    connection.took(len(burst))
+                    await asyncio.sleep(len(burst) / BYTES_PER_S)
+
+    async def _drop(self, device: str) -> None:
+        with suppress(BluezError):  # it has just left
+            await self._bluez.call(device, DEVICE, "Disconnect")
 
     async def _write(self, value: bytes, options: dict[str, Any]) -> None:
         device = options["device"].value
@@ -129,10 +143,11 @@ class BleLink:
             if self._has_written:
                 raise BluezError("another phone is connected")
             # Otherwise it would hear the newcomer's lines mixed into its own.
-            with suppress(BluezError):
-                await self._bluez.call(self._device, DEVICE, "Disconnect")
+            await self._drop(self._device)
         (connection or self._open(device)).feed(bytes(value))
         self._has_written = True
+        if "mtu" in options:
+            self._mtu_bytes = max(options["mtu"].value, SMALLEST_MTU_BYTES)
 
     async def _start_notify(self) -> None:
         self._subscribed = True

@@ -12,7 +12,7 @@ SERVICE = "org.bluez"
 ADAPTER, DEVICE = "org.bluez.Adapter1", "org.bluez.Device1"
 REJECTED = "org.bluez.Error.Rejected"
 _BUS = "org.freedesktop.DBus"
-_PROPERTIES, _OBJECTS = f"{_BUS}.Properties", f"{_BUS}.ObjectManager"
+_PROPERTIES, _OBJECTS, _PEER = f"{_BUS}.Properties", f"{_BUS}.ObjectManager", f"{_BUS}.Peer"
 CALL_TIMEOUT_S = 20.0
 
 Method = Callable[..., Coroutine[Any, Any, None]]
@@ -31,11 +31,7 @@ class Bluez:
         self._methods: dict[tuple[str, str], Mapping[str, Method]] = {}
         self._answering: set[asyncio.Task[None]] = set()
         self.changed = asyncio.Event()
-
-    @property
-    def alive(self) -> bool:
-        """False once the bluetoothd that was found has gone, and all registrations with it."""
-        return bool(self._owner) and self._bus.connected
+        self.lost = ""  # why bluetoothd is out of reach, and all registrations gone with it
 
     def objects(self, interface: str, under: str = "") -> dict[str, dict[str, Any]]:
         """Each one's properties, by path."""
@@ -75,11 +71,18 @@ class Bluez:
         self._properties[path] = {interface: properties}
         self._methods[path, interface] = methods
 
-    async def announce(self, path: str, interface: str, name: str, value: Variant) -> None:
-        body = [interface, {name: value}, []]
-        await self._bus.send(
-            Message.new_signal(path, _PROPERTIES, "PropertiesChanged", "sa{sv}as", body)
-        )
+    async def announce(self, path: str, interface: str, name: str, *values: Variant) -> None:
+        """Waits until BlueZ has read them, since dbus-fast hangs up if its socket fills."""
+        for value in values:
+            body = [interface, {name: value}, []]
+            await self._bus.send(
+                Message.new_signal(path, _PROPERTIES, "PropertiesChanged", "sa{sv}as", body)
+            )
+        try:
+            await self.call("/", _PEER, "Ping")
+        except OSError:
+            self._lose("bluetoothd does not answer")
+            raise
 
     async def _find(self) -> None:
         self._bus.add_message_handler(self._hear)
@@ -94,6 +97,16 @@ class Bluez:
         for path, interfaces in (await self.call("/", _OBJECTS, "GetManagedObjects")).items():
             self._update(path, interfaces)
 
+    async def _watch_bus(self) -> None:
+        try:
+            await self._bus.wait_for_disconnect()  # type: ignore[no-untyped-call]
+        except Exception as error:  # dbus-fast hangs up on any error in reading or writing
+            self._lose(f"the D-Bus connection broke: {error!r}")
+
+    def _lose(self, cause: str) -> None:
+        self._owner, self.lost = "", self.lost or cause
+        self.changed.set()
+
     def _update(self, path: str, interfaces: Mapping[str, Mapping[str, Variant]]) -> None:
         for interface, properties in interfaces.items():
             known = self._objects.setdefault(path, {}).setdefault(interface, {})
@@ -101,8 +114,7 @@ class Bluez:
 
     def _hear(self, message: Message) -> Message | bool | None:
         if message.sender == _BUS and message.member == "NameOwnerChanged":
-            self._owner = ""
-            self.changed.set()
+            self._lose("bluetoothd has gone")
         elif message.message_type == MessageType.METHOD_CALL:
             if message.sender != self._owner:
                 return Message.new_error(message, REJECTED, "only BlueZ may call")
@@ -142,7 +154,7 @@ class Bluez:
             reply = Message.new_method_return(call)
         except OSError as error:
             reply = Message.new_error(call, REJECTED, str(error))
-        if self.alive and not call.flags & MessageFlag.NO_REPLY_EXPECTED:
+        if not self.lost and not call.flags & MessageFlag.NO_REPLY_EXPECTED:
             await self._bus.send(reply)
 
 
@@ -153,9 +165,11 @@ async def connected() -> AsyncIterator[Bluez]:
         bus = await MessageBus(bus_type=BusType.SYSTEM).connect()
     except OSError as error:
         raise BluezError(f"the system D-Bus cannot be reached: {error.strerror}") from None
+    bluez = Bluez(bus)
+    watching = asyncio.create_task(bluez._watch_bus())
     try:
-        bluez = Bluez(bus)
         await bluez._find()
         yield bluez
     finally:
+        watching.cancel()
         bus.disconnect()

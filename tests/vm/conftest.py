@@ -23,11 +23,16 @@ def shared_appliance(guest):
 
 
 @pytest.fixture
-def appliance(guest, shared_appliance):
+def journal(guest):
+    """pytest shows what it prints only when the test has failed."""
+    since = guest.run("date +%s")
+    yield
+    print(guest.run(f"journalctl --since @{since} --lines 60 --output short-monotonic"))
+
+
+@pytest.fixture
+def appliance(shared_appliance, journal):
     """Installed and running with no parts attached, whatever the last test left."""
     shared_appliance.ensure_installed()
     shared_appliance.reset()
-    since = guest.run("date +%s")
-    yield shared_appliance
-    # pytest shows this only when the test has failed.
-    print(guest.run(f"journalctl --since @{since} --lines 60 --output short-monotonic"))
+    return shared_appliance
