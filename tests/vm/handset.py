@@ -8,6 +8,7 @@ import json
 import sqlite3
 import subprocess
 import sys
+import time
 from contextlib import asynccontextmanager, closing, suppress
 from pathlib import Path
 
@@ -26,7 +27,6 @@ UART, RX, TX = (f"6e40000{n}-b5a3-f393-e0a9-e50e24dcca9e" for n in (1, 2, 3))
 DEVICE_ADAPTER, BLE_PHONE, CLASSIC_PHONE = "hci0", "hci1", "hci2"
 LARGE_TEXT = (0, 14, 128, 50)
 PATIENCE_S = 60
-SMALLEST_MTU_BYTES = 20  # BlueZ would cut a packet here for a phone that never raises its MTU
 
 
 async def until(holds, seconds=PATIENCE_S):
@@ -118,7 +118,7 @@ class Phone:
 
 class Heard:
     def __init__(self):
-        self.data = b""
+        self.data, self.client = b"", None
 
     def add(self, data):
         self.data += data
@@ -140,12 +140,12 @@ class Heard:
 
 
 @asynccontextmanager
-async def ble_client():
+async def ble_client(wanted=lambda _, seen: UART in seen.service_uuids):
     """Like an app, it tries again: a link that has just been dropped can take the next with it."""
     options = {"adapter": BLE_PHONE}
     for tries_left in (2, 1, 0):
         found = await BleakScanner.find_device_by_filter(
-            lambda _, seen: UART in seen.service_uuids, PATIENCE_S, bluez=options, **options
+            wanted, PATIENCE_S, bluez=options, **options
         )
         client = BleakClient(found, timeout=PATIENCE_S)
         try:
@@ -164,8 +164,10 @@ async def ble_client():
 @asynccontextmanager
 async def over_ble(*commands):
     heard = Heard()
-    async with ble_client() as client:
-        await client.start_notify(TX, lambda _, data: heard.add(data[:SMALLEST_MTU_BYTES]))
+    # For a paired device, BlueZ reports the services that it last saw, not those advertised.
+    async with ble_client(lambda device, _: (device.name or "").startswith("armcoach-")) as client:
+        heard.client = client
+        await client.start_notify(TX, lambda _, data: heard.add(data))
         for command in commands:
             await client.write_gatt_char(RX, f"{command}\n".encode(), response=True)
         yield heard
@@ -280,6 +282,21 @@ async def practice(ble, classic):
 def stored():
     with closing(sqlite3.connect("file:/var/lib/armcoach/history.db?mode=ro", uri=True)) as db:
         return db.execute("SELECT seq FROM events").fetchall()
+
+
+async def upsets(ble, classic):
+    """D-Bus stalls during a catch-up, and then the daemon restarts under a connected phone."""
+    async with over_ble("json", "since 0") as heard:
+        await until(lambda: heard.events)
+        subprocess.run(["pkill", "-STOP", "dbus-daemon"], check=True)
+        time.sleep(6)
+        subprocess.run(["pkill", "-CONT", "dbus-daemon"], check=True)
+        await heard.at_least(8)
+        subprocess.run(["systemctl", "restart", "armcoach"], check=True)
+        await until(lambda: not heard.client.is_connected)
+    async with over_ble("json", "since 7") as again:
+        await again.at_least(1)
+    return [event["seq"] for event in [*heard.events[:8], again.events[0]]]
 
 
 async def greet(ble, classic):

@@ -9,7 +9,7 @@ from tests.device.appliance.worn import still
 from tests.helpers import as_csv
 from tests.vm.rig import radio
 
-pytestmark = pytest.mark.vm
+pytestmark = [pytest.mark.vm, pytest.mark.usefixtures("journal")]
 PYTHON = "/opt/armcoach/current/bin/python"
 OPTIONS = "--loop --bluetooth --control /run/armcoach/control"
 
@@ -52,7 +52,6 @@ def test_each_kind_of_phone_pairs_by_the_digits_on_the_screen(field):
     assert {json.loads(line)["address"] for line in listed} == set(seen["addresses"])
 
 
-@pytest.mark.slow  # it also fails at present: see docs/architecture.md
 def test_both_get_a_practice_whole_though_they_leave_in_the_middle(field):
     field.guest.run("systemctl stop armcoach; rm /var/lib/armcoach/history.db*")
     field.restart(f"--simulate {OPTIONS}")
@@ -67,10 +66,13 @@ def test_both_get_a_practice_whole_though_they_leave_in_the_middle(field):
     assert any(line.startswith("STEP4: Elbow is not high enough") for line in seen["classic_lines"])
 
 
-@pytest.mark.slow
-def test_it_says_why_while_bluetooth_is_blocked_and_outlives_a_restart_of_bluetoothd(field):
+def test_a_phone_is_served_through_a_stall_of_d_bus_and_a_restart_of_the_daemon(field):
     field.restart(f"--simulate /srv/still.csv {OPTIONS}")  # a practice fills the guest's one core
     wait_until_advertising(field.guest)
+    assert play(field, "upsets") == [1, 2, 3, 4, 5, 6, 7, 8, 8]
+
+
+def test_it_says_why_while_bluetooth_is_blocked_and_outlives_a_restart_of_bluetoothd(field):
     guest, process = field.guest, field.show("MainPID")
     switch = guest.run("cat /sys/class/bluetooth/hci0/rfkill*/index")
     guest.run(f"rfkill block {switch}")
@@ -83,14 +85,12 @@ def test_it_says_why_while_bluetooth_is_blocked_and_outlives_a_restart_of_blueto
     assert (field.show("MainPID"), field.show("StatusText")) == (process, "Running")
 
 
-@pytest.mark.slow
 def test_refused_advertising_is_told_spares_the_serial_port_and_is_tried_again(field):
     assert "WARNING: No BLE advertising" in play(field, "crowded")
     field.guest.wait_until("systemctl show -p StatusText armcoach | grep Running")
     wait_until_advertising(field.guest)
 
 
-@pytest.mark.slow
 def test_a_forgotten_phone_is_a_stranger(field):
     assert play(field, "forgotten").startswith("refused")
     assert field.guest.run("armcoach phones") == "No phone is paired."
