@@ -62,10 +62,6 @@ class Bench:
     def now_s(self) -> float:
         return self._parts.clock.now()
 
-    def run_until(self, t: float) -> None:
-        while self.now_s < t:
-            self.daemon.step(self.daemon.sampler.step())
-
     def close(self) -> None:
         self._journal.close()
 

@@ -83,7 +83,7 @@ def _parser(chosen: str) -> argparse.ArgumentParser:
     for name, summary in COMMANDS.items():
         command = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
         if name == chosen:
-            module = import_module(f"device.commands.{name}{'_' * iskeyword(name)}")
+            module = import_module(f"device.commands.{name}{'_' if iskeyword(name) else ''}")
             module.configure(command)
             command.set_defaults(run=module.run)
     return parser

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from typing import TYPE_CHECKING
 
 from device.files.references import load_reference
@@ -10,6 +11,7 @@ from device.rehab.plan import read_plan
 from models import Coach, Counter, Exercises, Model, Reference, Tasks
 from models.counting.one_throw import OneThrow
 from models.pipeline import Analysis
+from models.samples import naming
 from models.shoulder.range_test import RangeTest
 
 if TYPE_CHECKING:
@@ -27,37 +29,42 @@ class Kit:
 @dataclass(frozen=True)
 class Mode:
     label: str
+    sought: str  # what it looks for, in the plural
     analysis: Callable[[Kit], Analysis]
     most_rate_hz: int | None = None
     records: bool = False  # whatever the settings say
 
 
+def _counter(kit: Kit) -> Counter:
+    return Counter(kit.model("count"))
+
+
 MODES = {
-    "coach": Mode("Coach throws", lambda kit: Coach(kit.reference())),
-    "count": Mode("Count only", lambda kit: Counter(kit.model("count"))),
-    "rehab": Mode("Exercises", lambda kit: Exercises(kit.model("rehab"))),
-    "tasks": Mode("Daily tasks", lambda kit: Tasks(kit.model("tasks"))),
-    "range": Mode("Range test", lambda _: RangeTest()),
+    "coach": Mode("Coach throws", "throws", lambda kit: Coach(kit.reference())),
+    "count": Mode("Count only", "throws or serves", _counter),
+    "rehab": Mode("Exercises", "sets", lambda kit: Exercises(kit.model("rehab"))),
+    "tasks": Mode("Daily tasks", "tasks", lambda kit: Tasks(kit.model("tasks"))),
+    "range": Mode("Range test", "movements", lambda _: RangeTest()),
     # The shoulder's filter would cost a Zero its battery, so it runs on the recording afterwards.
-    "day": Mode("All day", lambda kit: Counter(kit.model("count")), most_rate_hz=50, records=True),
+    "day": Mode("All day", "throws or serves", _counter, most_rate_hz=50, records=True),
 }
 
 
 def check_files(settings: "Settings") -> None:
     """Raises InputError unless every mode can be built from the files that the settings name."""
-    kit = Kit(
-        lambda: load_reference(settings.reference),
-        lambda mode: load_model(mode, settings.models[mode]),
-    )
-    for mode in MODES.values():
-        mode.analysis(kit)
+    with naming("coaching.reference"):
+        reference = load_reference(settings.reference)
+    for mode, name in settings.models.items():
+        with naming(f"models.{mode}"):
+            MODES[mode].analysis(Kit(lambda: reference, partial(load_model, name_or_path=name)))
     if settings.plan:
-        read_plan(settings.plan)
+        with naming("rehab.plan"):
+            read_plan(settings.plan)
 
 
 def with_counter(analysis: Analysis, kit: Kit) -> list[Analysis]:
     """On the device every throw counts, whatever the mode."""
     if isinstance(analysis, Counter):
         return [analysis]
-    counter = Counter(kit.model("count"))
+    counter = _counter(kit)
     return [OneThrow(analysis, counter)] if isinstance(analysis, Coach) else [analysis, counter]

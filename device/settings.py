@@ -10,13 +10,14 @@ from pathlib import Path
 from typing import Any
 
 from device.files.text import read_document
+from device.files.trained import SHIPPED_MODELS
 from device.history.players import AGES, clean_name
 from device.workload.days import Rules
 from drivers import display, imu
 from drivers.display import DisplayConfig
 from drivers.imu import ImuConfig
 from models.counting.workload import AgeLimit
-from models.samples import ARMS, Arm, InputError
+from models.samples import ARMS, Arm, InputError, naming
 from models.throwing.reference import SHIPPED
 
 FORMAT = 1
@@ -34,9 +35,9 @@ _ALLOWED: Mapping[str, Collection[Any]] = {
     "rate_hz": RATES_HZ,
     "bus": range(100),
     "address": range(0x08, 0x78),
-    "chip": imu.CHIPS,
-    "accel_range_g": (0, 2, 4, 8, 16, 30),
-    "gyro_range_dps": (0, 250, 500, 1000, 2000, 4000),
+    "chip": ("auto", *imu.CHIPS),
+    "accel_range_g": sorted({0, *(g for chip in imu.CHIPS.values() for g in chip.COUNTS_PER_G)}),
+    "gyro_range_dps": sorted({0, *(r for chip in imu.CHIPS.values() for r in chip.COUNTS_PER_DPS)}),
     "display.chip": display.CHIPS,
     "interface": ("i2c", "spi"),
     "spi_device": range(2),
@@ -84,10 +85,8 @@ def load_settings(path: Path | None = None) -> Settings:
         return parse_settings("")
     path = path or SYSTEM_PATH
     text = read_document(path)
-    try:
+    with naming(path):
         return parse_settings(text, path.parent)
-    except InputError as error:
-        raise InputError(f"{path}: {error}") from None
 
 
 def parse_settings(text: str, folder: Path = Path()) -> Settings:
@@ -103,22 +102,20 @@ def parse_settings(text: str, folder: Path = Path()) -> Settings:
     sensors = {s: ImuConfig(**keys) for s, t in table["sensors"].items() if (keys := _if_on(t))}
     if not sensors:
         raise InputError("sensors: none is enabled")
-    try:
+    with naming("player.name"):
         name = clean_name(table["player"]["name"])
-    except InputError as error:
-        raise InputError(f"player.name: {error}") from None
     panel, workload = _if_on(table["display"]), table["workload"]
 
-    def file(name: str) -> str:
-        return name.lower() if name.lower() in SHIPPED else str(folder / name)
+    def file(name: str, shipped: Collection[str]) -> str:
+        return name.lower() if name.lower() in shipped else str(folder / name)
 
     return Settings(
         player_name=name,
         arm=table["player"]["arm"],
         age=table["player"]["age"] or None,
         fit_check_at_start=table["coaching"]["fit_check_at_start"],
-        reference=file(table["coaching"]["reference"]),
-        models={mode: file(name) for mode, name in table["models"].items()},
+        reference=file(table["coaching"]["reference"], SHIPPED),
+        models={mode: file(name, SHIPPED_MODELS) for mode, name in table["models"].items()},
         plan=folder / table["rehab"]["plan"] if table["rehab"]["plan"] else None,
         rules=Rules(_age_limits(workload["limits"]), workload["count_all_throws"]),
         ceiling_deg=table["player"]["ceiling_deg"],
@@ -157,6 +154,8 @@ def _overlay(defaults: dict[str, Any], given: dict[str, Any], prefix: str) -> di
         if key not in defaults:
             close = difflib.get_close_matches(key, defaults, 1)
             hint = f"did you mean {close[0]}?" if close else f"expected {', '.join(defaults)}"
+            if prefix and key in tomllib.loads(default_text()):
+                hint = f"set it under [{key}] instead"
             raise InputError(f"unknown key {prefix}{spelled}; {hint}")
         if key in seen:
             raise InputError(f"{name} is set twice")
@@ -167,6 +166,10 @@ def _overlay(defaults: dict[str, Any], given: dict[str, Any], prefix: str) -> di
             value = _overlay(defaults[key], value, f"{name}.")
         elif allowed := _ALLOWED.get(name, _ALLOWED.get(key)):
             value = value.strip().lower() if isinstance(value, str) else value
+            if key == "address" and isinstance(value, int) and value not in allowed:
+                # Boards are often marked with the address and the read bit together.
+                hint = f"; try {value // 2:#04x}" if value // 2 in allowed else ""
+                raise InputError(f"{name} must be from 0x08 to 0x77, not {value:#04x}{hint}")
             if value not in allowed:
                 raise InputError(f"{name} must be {_choices(allowed)}, not {_shown(value)}")
         merged[key] = value

@@ -3,6 +3,7 @@
 from collections import Counter
 
 from device import wording
+from device.modes import MODES
 from models.samples import Event
 from models.throwing.faults import OFF_PATTERN
 
@@ -22,17 +23,14 @@ class Summary:
         elif event["type"] in ("action", "set", "task", "range"):
             self._kinds[event["kind"]] += 1
 
+    @property
+    def found_any(self) -> bool:
+        return bool(self._kinds)
+
     def text(self) -> str:
-        if not self._kinds:
-            what = {
-                "coach": "throws",
-                "count": "throws or serves",
-                "rehab": "sets",
-                "range": "movements",
-                "day": "throws or serves",
-            }.get(self._mode, "tasks")
-            other = "left" if self._arm == "right" else "right"
-            return f"No {what} found for a {self._arm} arm. For the other arm, add --arm {other}."
+        if not self.found_any:
+            sought, other = MODES[self._mode].sought, "left" if self._arm == "right" else "right"
+            return f"No {sought} found for a {self._arm} arm. For the other arm, add --arm {other}."
         if self._mode == "coach":
             throws = wording.plural(self._kinds["throw"], "throw")
             lines = [f"{throws}, {self._clean} with all six steps fine."]
@@ -40,7 +38,7 @@ class Summary:
                 name = "A step off pattern" if code == OFF_PATTERN else wording.ADVICE[code].name
                 lines.append(f"  {count} x {name}")
             return "\n".join(lines)
-        if self._mode in ("count", "day"):
+        if self._kinds.keys() <= {"throw", "serve"}:
             return " and ".join(wording.plural(self._kinds[k], k) for k in ("throw", "serve")) + "."
         return "\n".join(f"{n} x {wording.movement(kind)}" for kind, n in self._kinds.most_common())
 

@@ -96,7 +96,7 @@ def lines(event: Event, throws: int = 0) -> list[str]:
                 *(text.capitalize() for text in part_texts(event["parts"])),
             ]
         case "range":
-            leaned = ", leaning" * event["leaned"]
+            leaned = ", leaning" if event["leaned"] else ""
             return [f"Range of {movement(event['kind']).lower()}: {event['deg']} deg{leaned}"]
         case "workload":
             return [f"WORKLOAD: {event['title']}", event["text"]]
@@ -123,7 +123,7 @@ def lines(event: Event, throws: int = 0) -> list[str]:
 
 def when(stored: Event) -> str:
     """A question mark follows a date that the device could only guess."""
-    return stored["time"][:19].replace("T", " ") + "?" * (not stored["date_known"])
+    return stored["time"][:19].replace("T", " ") + ("" if stored["date_known"] else "?")
 
 
 def movement(kind: str) -> str:
@@ -138,27 +138,27 @@ def part_texts(parts: Event) -> list[str]:
 
 
 def plural(count: int, word: str) -> str:
-    return f"{count} {word}{'s' * (count != 1)}"
+    return f"{count} {word}" if count == 1 else f"{count} {word}s"
 
 
 def load_lines(load: Event) -> list[str]:
-    ratio = (
-        f" (last week is {load['ratio']:g} times the three before)"
-        if load["ratio"] is not None
-        else ""
-    )
-    result = [f"{load['player']}: load trend: {load['trend']}{ratio}"]
-    for day in load["days"]:
-        parts = [f"{plural(day['throws'], 'throw')} ({day['hard_throws']} hard)"] * bool(
-            day["throws"]
-        )
-        parts += [plural(day["serves"], "serve")] * bool(day["serves"])
-        limit = f" of {day['limit']}" * bool(day["limit"])
-        parts += [f"{day['toward_limit']}{limit} pitches"] * bool(day["toward_limit"])
-        parts += [f"rest {plural(day['rest_days'], 'day')}"] * bool(day["rest_days"])
-        parts += ["rest day"] * day["resting"]
-        result += [f"{day['day']}: {', '.join(parts)}"] * bool(parts)
-    return result
+    title = f"{load['player']}: load trend: {load['trend']}"
+    if load["ratio"] is not None:
+        title += f" (last week is {load['ratio']:g} times the three before)"
+    texts = {day["day"]: _day_text(day) for day in load["days"]}
+    return [title, *(f"{day}: {text}" for day, text in texts.items() if text)]
+
+
+def _day_text(day: Event) -> str:
+    limit = f" of {day['limit']}" if day["limit"] else ""
+    parts = {
+        "throws": f"{plural(day['throws'], 'throw')} ({day['hard_throws']} hard)",
+        "serves": plural(day["serves"], "serve"),
+        "toward_limit": f"{day['toward_limit']}{limit} pitches",
+        "rest_days": f"rest {plural(day['rest_days'], 'day')}",
+        "resting": "rest day",
+    }
+    return ", ".join(text for key, text in parts.items() if day[key])
 
 
 def step_texts(throw: Event, step: Event) -> list[str]:
@@ -177,10 +177,11 @@ def _throw_lines(throw: Event, number: int) -> list[str]:
     if "tempo_s" in throw:
         extras.append(f"tempo {throw['tempo_s']:.2f} s")
     if "peak_speed_dps" in throw:
-        extras.append(f"arm speed {'at least ' * throw['clipped']}{throw['peak_speed_dps']} deg/s")
+        bound = "at least " if throw["clipped"] else ""
+        extras.append(f"arm speed {bound}{throw['peak_speed_dps']} deg/s")
     if "effort" in throw:
         extras.append(f"effort {throw['effort']:.0%}")
-    return result + [", ".join(extras).capitalize()] * bool(extras)
+    return [*result, ", ".join(extras).capitalize()] if extras else result
 
 
 def _fault_text(throw: Event, code: str, step_name: str) -> str:

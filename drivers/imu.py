@@ -13,7 +13,7 @@ from drivers.i2c import Bus, Registers
 from drivers.imu_chip import FRAME_BYTES, Chip, Sampling
 from drivers.sample_clock import SampleClock
 
-CHIPS = ("auto", "mpu6050", "icm20649")
+CHIPS: Mapping[str, type[Chip]] = {"mpu6050": mpu6050.Mpu6050, "icm20649": icm20649.Icm20649}
 # Overflow is told by the count, since on some chips the flag is stuck on. Linux keeps this margin.
 FULL_MARGIN_FRAMES = 3
 SILENT_S = 0.2  # a chip that lost power still answers, but makes no samples

@@ -14,7 +14,7 @@ from drivers.radio import PairingRequest, Phone, RadioState
 
 PATH = "/armcoach/agent"
 ANSWER_WITHIN_S = 28.0  # the phone gives up at 30
-PAIRED_WITHIN_S = 35
+PAIRED_WITHIN_S, PAIRED_POLL_S = 35.0, 1.0
 
 
 class Agent:
@@ -69,8 +69,8 @@ class Agent:
     async def _see_through(self, device: str) -> None:
         """Trust must end up on a phone that did pair, and on no other."""
         with suppress(OSError):  # BlueZ has dropped the device itself
-            for _ in range(PAIRED_WITHIN_S):
-                await asyncio.sleep(1.0)
+            for _ in range(round(PAIRED_WITHIN_S / PAIRED_POLL_S)):
+                await asyncio.sleep(PAIRED_POLL_S)
                 if (await self._bluez.refresh(device, DEVICE)).get("Paired"):
                     # Resolving a phone's private address can clear the mark.
                     await self._bluez.set(device, DEVICE, "Trusted", True)

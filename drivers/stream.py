@@ -24,7 +24,7 @@ async def carry(descriptor: int, connection: Connection) -> None:
         done, _ = await asyncio.wait(jobs, return_when=asyncio.FIRST_COMPLETED)
         done.pop().result()
     except OSError as error:
-        doubt_s = SUPERVISION_TIMEOUT_S * (error.errno == errno.ETIMEDOUT)
+        doubt_s = SUPERVISION_TIMEOUT_S if error.errno == errno.ETIMEDOUT else 0.0
     finally:
         for job in jobs:
             job.cancel()

@@ -21,6 +21,11 @@ class Analysis(Protocol):
     def finish(self) -> list[Event]: ...
 
 
+def is_guided(analysis: Analysis) -> bool:
+    """One that asks the player for poses says so with `guided = True`."""
+    return getattr(analysis, "guided", False)
+
+
 class Pipeline:
     """Runs analyses on one shared set of orientation filters."""
 
@@ -61,7 +66,9 @@ class Pipeline:
         events = []
         for frame in frames:
             # A player who ignores the fit check and throws is still coached.
-            events += [event for analysis in self.analyses for event in analysis.step(frame)]
+            for analysis in self.analyses:
+                if not (self.fit_check and is_guided(analysis)):
+                    events += analysis.step(frame)
             if self.fit_check:
                 events += self._end_fit_check(self.fit_check.step(frame))
         return events

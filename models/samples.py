@@ -1,6 +1,7 @@
 """What goes into the analysis (batches of samples) and what comes out (events)."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any, Literal
 
@@ -24,6 +25,15 @@ MIRROR = np.array([1.0, -1.0, 1.0, -1.0, 1.0, -1.0])
 
 class InputError(ValueError):
     """The user's input cannot be used. The message names the cause."""
+
+
+@contextmanager
+def naming(place: object) -> Iterator[None]:
+    """Puts a file or a key in front of any InputError's message."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{place}: {error}") from None
 
 
 @dataclass(frozen=True)

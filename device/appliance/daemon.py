@@ -62,8 +62,7 @@ class Daemon:
         if look.t >= self._save_s:
             self._save_s = look.t + SAVE_EVERY_S
             self.journal.save()
-        self.ledger.follow(self.wearer.player)
-        self.programme.follow(self.wearer.player)
+        self._follow()
         self.phones.step()
         most_hz = self.wearer.mode.most_rate_hz
         self.sampler.wanted_rate_hz = min(self.settings.rate_hz, most_hz or self.settings.rate_hz)
@@ -95,10 +94,15 @@ class Daemon:
                 (system.message, "Pairing", "Bluetooth is off", "See armcoach doctor")
             )
 
+    def tell_time(self, unix_s: float, utc_offset_s: int) -> None:
+        self.journal.tell_time(unix_s, utc_offset_s)
+        self._follow()
+
     def start_new_day(self) -> None:
+        self.wearer.change_game(False)
         self.journal.start_new_day()
         self.publish({"type": "new_day"})
-        self.ledger.follow(self.wearer.player)
+        self._follow()
 
     def shut_down(self) -> None:
         self.journal.save()
@@ -116,13 +120,18 @@ class Daemon:
         for event in self.health.finish():
             self.publish(event)
         self.phones.say_goodbye()
-        self.controls.close()
         if display := self.sampler.display:
             if self._powering_off:
                 display.show(system.message("Shutting down", "Goodbye", "Wait until LED is off"))
             else:
                 display.switch_off()
             display.send(self._rig.clock.now() + 1.0)
+
+    def _follow(self) -> None:
+        """The player, the date or the history may have changed."""
+        self.wearer.follow_history()
+        self.ledger.follow(self.wearer.player)
+        self.programme.follow(self.wearer.player)
 
     def _analyse(self, look: Round) -> None:
         looks, skipped = self.doze.take(look, may_skip=not self.wearer.needs_every_sample)
@@ -140,6 +149,5 @@ class Daemon:
             report("old_history", diagnosis.damage_problem(self.journal.set_aside))
         if self.controls.failure:
             report("gpio", diagnosis.gpio_problem(self.controls.failure))
-        if recorder:
-            failure = recorder.failure
-            report("recorder", diagnosis.recorder_problem(failure) if failure else None)
+        failure = recorder.failure if recorder else None
+        report("recorder", diagnosis.recorder_problem(failure) if failure else None)

@@ -69,7 +69,7 @@ def bus_problem(sampler: Sampler) -> Problem | None:
         advice = f"The buses cannot carry sampling.rate_hz = {sampler.wanted_rate_hz}. Lower it."
     else:
         return None
-    meanwhile = f" Until then the rate is {sampler.rate_hz} Hz." * lowered
+    meanwhile = f" Until then the rate is {sampler.rate_hz} Hz." if lowered else ""
     return Problem("slow_bus", "Bus is too slow", advice + meanwhile)
 
 
@@ -127,7 +127,10 @@ def _bus_advice(bus: int, error: Exception) -> str | None:
     if isinstance(error, FileNotFoundError):
         overlay = f"dtoverlay=i2c-gpio,bus={bus},i2c_gpio_sda=23,i2c_gpio_scl=24"
         line = FAST_BUS_LINE if bus == HARDWARE_BUS else overlay
-        return f"There is no /dev/i2c-{bus}. Put {line} in {CONFIG_TXT} and reboot."
+        return (
+            f"There is no /dev/i2c-{bus}. Put {line} in {CONFIG_TXT} and reboot. "
+            "Without a Pi, add --simulate."
+        )
     if isinstance(error, PermissionError):
         return f"This user may not open /dev/i2c-{bus}. Add it to the i2c group, or use sudo."
     if getattr(error, "errno", None) == errno.ETIMEDOUT:

@@ -29,6 +29,7 @@ class Panel:
         self._home, self._main_menu = home, menu
         self.throws = throws  # kept up by the ledger
         self._notices: deque[tuple[View, float]] = deque(maxlen=4)
+        self._unseen_warning: View | None = None
         self._mention: tuple[View, float] | None = None
         self._items: Sequence[Item] = ()
         self._place = 0
@@ -40,6 +41,11 @@ class Panel:
         if not self._notices and not self._items and not self._back:
             self._since_s = self._now_s
         self._notices.append((view, seconds))
+
+    def warn(self, view: View) -> None:
+        """A notice that comes back if a throw or a press sweeps it away before it was shown."""
+        self._unseen_warning = view
+        self.notice(view, VERDICT_S)
 
     def mention(self, view: View) -> None:
         """Show this briefly in place of home, unless there is anything else to show."""
@@ -88,6 +94,10 @@ class Panel:
         if 0 < self._back <= len(self.throws):
             throw = self.throws[-self._back]
             return coaching.verdict, throw, throw["count"]
+        if self._unseen_warning and all(self._unseen_warning != view for view, _ in self._notices):
+            self.warn(self._unseen_warning)
         if self._notices:
+            if self._notices[0][0] == self._unseen_warning:
+                self._unseen_warning = None
             return self._notices[0][0]
         return self._mention[0] if self._mention and now_s < self._mention[1] else self._home()

@@ -80,9 +80,9 @@ class Recorder:
         used_bytes = sum(sizes.values()) + (self._writer.size_bytes if self._writer else 0)
         over_bytes = used_bytes + GROWTH_BYTES - self._quota_bytes
         short_bytes = KEEP_FREE_BYTES - shutil.disk_usage(self._folder).free
+        if short_bytes > sum(sizes.values()):  # deleting them all would be in vain
+            raise OSError("the card is nearly full")
         for path, size in sizes.items():
             if max(over_bytes, short_bytes) > 0:
                 path.unlink()
                 over_bytes, short_bytes = over_bytes - size, short_bytes - size
-        if short_bytes > 0:
-            raise OSError("the card is nearly full")

@@ -25,7 +25,7 @@ class Round:
 
     t: float  # as it began
     rate_hz: int
-    batches: Mapping[str, ImuBatch]
+    batches: dict[str, ImuBatch]
     errors: Mapping[str, OSError]
 
 
@@ -34,9 +34,8 @@ class Sampler:
         self, imus: Mapping[str, Imu], display: Display | None, clock: Clock, rate_hz: int
     ) -> None:
         self.imus, self.display, self._clock = imus, display, clock
-        self.wanted_rate_hz = self._fitted_hz = self.rate_hz = (
-            rate_hz  # any thread may set the first
-        )
+        self.wanted_rate_hz = rate_hz  # any thread may set it
+        self._fitted_hz = self.rate_hz = rate_hz
         self.bus_hz: dict[int, float] = {}
         self._due_s = clock.now()
 

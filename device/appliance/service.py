@@ -5,8 +5,10 @@ import queue
 import signal
 import threading
 import time
+from collections import Counter
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
+from dataclasses import replace
 
 from sdnotify import SystemdNotifier
 
@@ -17,8 +19,9 @@ from device.appliance.sampler import Round, Sampler
 from drivers.buttons import POLL_S
 from drivers.radio import Radio
 
-BACKLOG_ROUNDS = 1200  # a minute or two, by when the watchdog has acted
+BACKLOG_ROUNDS = 1200  # a minute or two at 200 Hz, by when the watchdog has acted
 FEED_WATCHDOG_EVERY_S = 1.0
+AWAKE_AFTER_EDGE_S = 50 * POLL_S  # an edge can come before the contact reads as closed
 RADIO_AFTER_ROUNDS = 10  # its imports take a Zero seconds, so get the sensors going first
 
 
@@ -58,7 +61,8 @@ class _Systemd:
             "; ".join(problem.title for problem in daemon.health.problems.values()) or "Running"
         )
         if status != self._status:
-            self.notifier.notify("READY=1\n" * (self._status is None) + f"STATUS={status}")
+            ready = "READY=1\n" if self._status is None else ""
+            self.notifier.notify(f"{ready}STATUS={status}")
         self.notifier.notify("WATCHDOG=1")
         self._status, self._fed_s = status, now_s
 
@@ -84,10 +88,17 @@ def sampling(sampler: Sampler, rig: Rig, stop: threading.Event) -> Iterator[Iter
     )
 
     def sample() -> None:
+        dropped: Counter[str] = Counter()
         try:
             while not stop.is_set() and not rig.has_ended():
-                with suppress(queue.Full):
-                    rounds.put(sampler.step(), block=rig.waits_for_analysis)
+                look = sampler.step()
+                for segment in dropped.keys() & look.batches.keys():
+                    batch = look.batches[segment]
+                    look.batches[segment] = replace(batch, lost=batch.lost + dropped.pop(segment))
+                try:
+                    rounds.put(look, block=rig.waits_for_analysis)
+                except queue.Full:  # the next round that gets through tells of the gap
+                    dropped.update({s: b.lost + len(b.t) for s, b in look.batches.items()})
         except Exception as error:
             rounds.put(error)
         else:
@@ -117,12 +128,11 @@ def _polling(controls: Controls) -> Iterator[None]:
     def poll() -> None:
         awake_until_s = 0.0
         while not done:
-            # An edge can come before the contact reads as closed, so stay up for a while.
             if controls.wake.wait(
                 POLL_S if controls.busy or time.monotonic() < awake_until_s else None
             ):
                 controls.wake.clear()
-                awake_until_s = time.monotonic() + 50 * POLL_S
+                awake_until_s = time.monotonic() + AWAKE_AFTER_EDGE_S
             controls.poll(time.monotonic())
 
     thread = threading.Thread(target=poll, name="controls", daemon=True)
@@ -133,3 +143,4 @@ def _polling(controls: Controls) -> Iterator[None]:
         done = True
         controls.wake.set()
         thread.join()
+        controls.close()

@@ -5,26 +5,29 @@ from dataclasses import replace
 from functools import cache
 from itertools import count
 from pathlib import Path
+from typing import Any
 
 from device.appliance.diagnosis import Problem
 from device.appliance.recorder import Recorder
 from device.files.output import replacing
 from device.files.references import load_reference
 from device.files.trained import load_model
+from device.history.dates import Stamp
 from device.history.journal import Journal
 from device.history.players import Player, clean_name, name_key
+from device.history.store import local_day
 from device.modes import MODES, Kit, Mode, with_counter
 from device.settings import Settings
 from device.setups import Setup
 from models import Batch, Coach, InputError
-from models.counting.exposure import Ceiling, Exposure
-from models.pipeline import Analysis
+from models.counting.exposure import Ceiling, Exposure, watched_segment
+from models.pipeline import Analysis, is_guided
 from models.samples import Arm, Event
-from models.shoulder.range_test import RangeTest
 from models.throwing.fit_check import FitCheck
 from models.throwing.teach import Teacher
 
 TEACH_THROWS = 5
+FIT_CHECK_REACH_DEG = 100  # its last pose is at shoulder height, give or take
 EXPOSURE_EVERY_S = 300.0  # what a power cut can cost of the day's histograms
 
 
@@ -53,13 +56,14 @@ class Wearer:
         )
         self.problem: Problem | None = None
         self.taught = 0
-        self._began_game: str | None = None  # the player who did, since the device started
+        self._game_starts: dict[str, Stamp] = {}  # by player, of games begun in this run
+        self._revision = journal.revision
         self.player = self._find(guest or journal.state.get("player") or settings.player_name)
-        self._start(Setup(self.player.arm, fit_check=settings.fit_check_at_start))
+        self._start(self._fresh_setup(self.player))
 
     @property
     def mode(self) -> Mode:
-        return MODES.get(self.player.mode, MODES["coach"])
+        return MODES[self.player.mode]
 
     @property
     def recorder(self) -> Recorder | None:
@@ -72,7 +76,7 @@ class Wearer:
     @property
     def needs_every_sample(self) -> bool:
         """A recording does, and so does a test that waits for the player."""
-        return bool(self.recorder or self.fit_check or isinstance(self.analysis, RangeTest))
+        return bool(self.recorder or self.fit_check or is_guided(self.analysis))
 
     @property
     def fit_check(self) -> FitCheck | None:
@@ -103,44 +107,46 @@ class Wearer:
         if self.recorder:
             self.recorder.close()
 
+    def follow_history(self) -> None:
+        """Call it whenever the date may have been corrected, or the history opened late."""
+        if self._revision != self._journal.revision:
+            self._revision = self._journal.revision
+            if (stored := self._find(self.player.name)) != self.player:
+                self._restart(stored, self._fresh_setup(stored))
+        if start := self._game_starts.get(self.player.name):
+            day = local_day(self._journal.calendar.revise(start))
+            if day != self.player.game_day:  # the game goes on, though its date is another
+                self._update(game_day=day)
+
     def change_player(self, name: str) -> None:
         player = self._find(name)
         if player != self.player:
-            self._restart(player, Setup(player.arm, fit_check=self._settings.fit_check_at_start))
+            self._restart(player, self._fresh_setup(player))
         self._journal.remember("player", player.name)
 
     def change_arm(self, arm: Arm) -> None:
         if arm != self.player.arm:
-            setup = Setup(arm, fit_check=self._settings.fit_check_at_start)
-            self._restart(replace(self.player, arm=arm), setup)
+            player = replace(self.player, arm=arm)
+            self._restart(player, self._fresh_setup(player))
 
     def change_age(self, age: int) -> None:
-        self.player = replace(self.player, age=age)
-        self._journal.keep(self.player)
+        self._update(age=age)
 
     def change_game(self, on: bool) -> None:
         """It ends by itself with the day."""
-        self.player = replace(self.player, game_day=self._journal.today() if on else "")
-        self._began_game = self.player.name if on else None
-        self._journal.keep(self.player)
-
-    def tell_time(self, unix_s: float, utc_offset_s: int) -> None:
-        """A game that was just begun goes on, though its date turns out to be another."""
-        playing = (self._began_game, self._journal.today()) == (
-            self.player.name,
-            self.player.game_day,
-        )
-        self._journal.tell_time(unix_s, utc_offset_s)
-        if playing:
-            self.change_game(True)
+        self._game_starts.pop(self.player.name, None)
+        if on:
+            self._game_starts[self.player.name] = self._journal.calendar.now()
+        self._update(game_day=self._journal.today() if on else "")
 
     def change_ceiling(self, ceiling_deg: int) -> None:
-        self._restart(replace(self.player, ceiling_deg=ceiling_deg), self._current_setup())
+        player = replace(self.player, ceiling_deg=ceiling_deg)
+        self._restart(player, self._current_setup(), self.teaching)
 
     def change_mode(self, mode: str) -> None:
-        setup = self._current_setup()
-        if MODES[mode].records and self._settings.fit_check_at_start:
-            setup = Setup(setup.arm, fit_check=True)  # the shoulder's angles are zeroed by it
+        setup, fresh = self._current_setup(), self._fresh_setup(self.player)
+        if MODES[mode].records and fresh.fit_check:
+            setup = fresh  # the shoulder's angles are zeroed by the fit check
         self._restart(replace(self.player, mode=mode), setup)
 
     def wear_as(self, setup: Setup) -> None:
@@ -166,7 +172,18 @@ class Wearer:
             settings, new = self._settings, Player(name, self._settings.arm)
             first = replace(new, age=settings.age, ceiling_deg=settings.ceiling_deg)
             self._journal.keep(new if self._journal.players else first)
-        return self._journal.players[name_key(name)]
+        player = self._journal.players[name_key(name)]
+        return player if player.mode in MODES else replace(player, mode=Player.mode)
+
+    def _update(self, **changes: Any) -> None:
+        """For what the analysis does not depend on."""
+        self.player = replace(self.player, **changes)
+        self._journal.keep(self.player)
+
+    def _fresh_setup(self, player: Player) -> Setup:
+        """For straps just put on. The fit check must not lead anyone over their ceiling."""
+        may_raise = not 0 < player.ceiling_deg < FIT_CHECK_REACH_DEG
+        return Setup(player.arm, fit_check=self._settings.fit_check_at_start and may_raise)
 
     def _current_setup(self) -> Setup:
         turn_deg = self._pipeline.wearing.turn_deg
@@ -196,8 +213,7 @@ class Wearer:
                 "bad_model", "Model is damaged", f"{error}. Coaching instead.", True
             )
         analyses = with_counter(self.analysis, kit)
-        watched = "upperarm" if "upperarm" in self._settings.sensors else "forearm"
-        analyses.append(Exposure(watched, EXPOSURE_EVERY_S))
+        analyses.append(Exposure(watched_segment(self._settings.sensors), EXPOSURE_EVERY_S))
         if self.player.ceiling_deg:
             analyses.append(Ceiling(self.player.ceiling_deg))
         self.taught = 0

@@ -2,11 +2,13 @@
 
 import argparse
 import json
+import logging
 from collections.abc import Iterator
 from pathlib import Path
 
 from device.commands import options
 from device.history.folder import chosen_players, default_folder, latest_day, reading
+from device.history.players import name_key
 from device.rehab.adherence import by_week
 from device.rehab.plan import plan_for, read_plan
 from device.settings import load_settings
@@ -33,29 +35,31 @@ def run(args: argparse.Namespace) -> None:
         if store is None:
             print(end="" if args.json else "Nothing is stored yet.\n")
             return
+        known = {"", *(name_key(player.name) for player in store.players())}
+        for name in sorted({row.player for row in plan if name_key(row.player) not in known}):
+            logging.warning(
+                "%s names %s, who has no profile; those rows count for nobody", path, name
+            )
         for player in chosen_players(store, args.player):
             its = plan_for(player.name, plan)
             weeks = by_week(store, player.name, its, args.until or latest_day(store), args.weeks)
             if args.json:
                 print(json.dumps({"player": player.name, "weeks": weeks}))
             else:
-                print(player.name + ": no sets or tasks" * (not weeks), *_lines(weeks), sep="\n")
+                title = player.name if weeks else f"{player.name}: no sets or tasks"
+                print(title, *_lines(weeks), sep="\n")
 
 
 def _lines(weeks: list[Event]) -> Iterator[str]:
     for week in weeks:
-        yield f"  Week of {week['week']}" + f": {week['percent']} % of the plan" * (
-            week["percent"] is not None
-        )
+        share = "" if week["percent"] is None else f": {week['percent']} % of the plan"
+        yield f"  Week of {week['week']}{share}"
         for kind, each in week["exercises"].items():
-            count = (
-                f"{each['done']:g} of {plural(each['due'], 'set')}"
-                if each["due"]
-                else plural(each["sets"], "set")
-            )
-            yield f"    {movement(kind)}: {count}" + (
-                f", range {each['range_deg']} deg" if each["sets"] else ""
-            )
+            count = plural(each["sets"], "set")
+            if each["due"]:
+                count = f"{each['done']:g} of {plural(each['due'], 'set')}"
+            reach = f", range {each['range_deg']} deg" if each["sets"] else ""
+            yield f"    {movement(kind)}: {count}{reach}"
         for kind, each in week["tasks"].items():
             yield f"    {movement(kind)}, median of {each['count']}: {'; '.join(part_texts(each))}"
         for kind, deg in sorted(week["best_range_deg"].items()):

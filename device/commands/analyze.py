@@ -2,15 +2,18 @@
 
 import argparse
 import json
+import logging
 from collections import Counter
 from pathlib import Path
 
 from device import summaries, wording
 from device.commands import options
-from device.files.recording import read_recording, segments_in
+from device.files.recording import read_recording, read_setup, segments_in
 from device.modes import MODES
-from models.counting.exposure import Ceiling, Exposure
-from models.samples import ARM_SEGMENTS, Event
+from models import Coach
+from models.counting.exposure import Ceiling, Exposure, watched_segment
+from models.pipeline import Analysis
+from models.samples import Event
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -37,11 +40,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> None:
     setup = options.setup_for(args.file, args)
     analyses = [MODES[args.mode].analysis(options.kit_for(setup, args))]
+    _tell_what_is_unused(args, analyses[0])
     if args.histograms:
-        segments = segments_in(args.file)
-        analyses.append(
-            Exposure(next((s for s in ARM_SEGMENTS[::-1] if s in segments), segments[0]))
-        )
+        analyses.append(Exposure(watched_segment(segments_in(args.file))))
     if args.ceiling:
         analyses.append(Ceiling(args.ceiling))
     needed = [segment for analysis in analyses for segment in analysis.segments]
@@ -57,6 +58,16 @@ def run(args: argparse.Namespace) -> None:
             _show(event, counts[kind])
     if not args.json:
         print(summary.text())
+        # The coach finds nothing on the wrong arm, but the others may find the wrong thing.
+        if args.mode != "coach" and summary.found_any and not (args.arm or read_setup(args.file)):
+            logging.info("taken as a right arm; for a left one, add --arm left")
+
+
+def _tell_what_is_unused(args: argparse.Namespace, analysis: Analysis) -> None:
+    if isinstance(analysis, Coach) and args.model != "default":
+        logging.warning("--model is not used in coach mode; a taught throw goes with --reference")
+    if args.reference and not isinstance(analysis, Coach):
+        logging.warning("--reference is used only in coach mode")
 
 
 def _show(event: Event, number: int) -> None:

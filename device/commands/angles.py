@@ -39,6 +39,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
+    options.spare_recording(args.output)
     setup, day = options.setup_for(args.file, args), DaySummary()
     stretches = track_angles(
         read_recording(args.file), setup.wearing, args.sensor_delay_ms / 1000, setup.fit_check
@@ -49,7 +50,8 @@ def run(args: argparse.Namespace) -> None:
             if number == 0:
                 _tell_what_is_missing(columns)
             if out:
-                out.write((",".join(columns) + "\n") * (number == 0))
+                if number == 0:
+                    out.write(",".join(columns) + "\n")
                 formats = ["%r" if c == "t" else "%.6f" if "_q" in c else "%.2f" for c in columns]
                 out.write(format_rows(np.column_stack(list(columns.values())), formats))
     if args.json:

@@ -56,7 +56,8 @@ def _measure() -> dict[str, Any]:
             while bench.now_s < end_s:
                 look, began_s = bench.daemon.sampler.step(), time.perf_counter()
                 bench.daemon.step(look)
-                longest_s = max(longest_s, (time.perf_counter() - began_s) * (phase == "verdict"))
+                if phase == "verdict":
+                    longest_s = max(longest_s, time.perf_counter() - began_s)
             each = {
                 s: 100 * cost / (bench.now_s - start_s)
                 for s, cost in spent_s[phase].items()

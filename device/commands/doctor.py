@@ -48,4 +48,4 @@ def run(args: argparse.Namespace) -> int:
             status = finding.status.upper() if finding.status == "failed" else finding.status
             line = f"{status:8}{finding.part}: {finding.text}"
             print(textwrap.fill(line, 100, subsequent_indent=" " * 8, break_on_hyphens=False))
-    return SOMETHING_FAILED * any(finding.status == "failed" for finding in findings)
+    return SOMETHING_FAILED if any(finding.status == "failed" for finding in findings) else 0

@@ -34,6 +34,7 @@ TYPES = {
     "rehab": ("set",),
     "tasks": ("task",),
 }
+KNOWN_KINDS = ("throw", "serve", "aborted", "other")  # besides the exercises and tasks
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -53,6 +54,8 @@ def run(args: argparse.Namespace) -> None:
     kit = Kit(cache(kit.reference), cache(kit.model))
     recordings = read_folder(args.folder)
     kinds = {row["kind"] for recording in recordings for row in recording.truth}
+    if idle := sorted(k for k in kinds - {*KNOWN_KINDS, *EXERCISES} if not task_kind(k)):
+        logging.info("these kinds in truth.csv count as nothing to find: %s", ", ".join(idle))
     labelled = {"rehab": kinds & set(EXERCISES), "tasks": any(map(task_kind, kinds))}
     # A folder with no truth at all is there to show false events, in any mode.
     modes = [m for m in [*TYPES, "angles"] if labelled.get(m, True) or not kinds]

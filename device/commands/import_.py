@@ -4,10 +4,11 @@ import argparse
 from pathlib import Path
 
 from device.commands import options
+from device.files.recording import is_recording, read_setup
 from device.importing import scales
 from device.importing.convert import convert
 from device.importing.options import Options
-from models.samples import SEGMENTS
+from models.samples import SEGMENTS, InputError
 
 LONGEST_OFFSET_S = 86_400
 
@@ -52,6 +53,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
+    if is_recording(args.output) and read_setup(args.output):  # an earlier import may be redone
+        raise InputError(f"{args.output} was recorded by the device; choose another name")
     chosen = Options(
         segments=tuple(args.segment),
         axes=tuple(args.axes or ()),

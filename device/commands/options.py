@@ -7,12 +7,13 @@ from dataclasses import replace
 from datetime import date
 from pathlib import Path
 
-from device.files.recording import read_setup
+from device.files.recording import is_recording, read_setup
 from device.files.references import load_reference
 from device.files.trained import load_model
 from device.modes import Kit
 from device.setups import Setup
-from models.samples import ARMS, InputError
+from models import Reference
+from models.samples import ARMS, InputError, naming
 
 
 def add_arm(parser: argparse.ArgumentParser) -> None:
@@ -61,7 +62,7 @@ def add_model(parser: argparse.ArgumentParser) -> None:
         "--model",
         default="default",
         metavar="NAME|FILE",
-        help="for the learned modes: default, paper, or a file made by `armcoach train`",
+        help="default, paper (for counting), or a file made by `armcoach train` or `teach`",
     )
 
 
@@ -92,8 +93,20 @@ def check_replaceable(args: argparse.Namespace) -> None:
         raise InputError(f"{args.output} exists; choose another name, or replace it with --force")
 
 
+def spare_recording(output: Path | None) -> None:
+    """A slip in -o must not cost a practice."""
+    if output and is_recording(output):
+        raise InputError(f"{output} is a recording; choose another name for the output")
+
+
 def kit_for(setup: Setup, args: argparse.Namespace) -> Kit:
-    return Kit(lambda: load_reference(setup.reference), lambda mode: load_model(mode, args.model))
+    def reference() -> Reference:
+        if getattr(args, "reference", None):
+            return load_reference(setup.reference)
+        with naming("name one with --reference, since the recording's own cannot be used"):
+            return load_reference(setup.reference)
+
+    return Kit(reference, lambda mode: load_model(mode, args.model))
 
 
 def day(text: str) -> date:

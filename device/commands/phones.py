@@ -27,9 +27,10 @@ async def _run(args: argparse.Namespace) -> None:
             if not phones and args.forget.upper() != "ALL":
                 raise InputError(f"no paired phone has the address {args.forget}")
         for phone in phones:
+            text = f"{phone.address}  {phone.name}"
             if args.forget:
                 await pairing.forget(bus, phone.address)
-            text = f"{'Forgot ' * bool(args.forget)}{phone.address}  {phone.name}"
+                text = f"Forgot {text}"
             print(json.dumps(asdict(phone)) if args.json else text)
         if not phones and not args.json:
             print("No phone is paired.")

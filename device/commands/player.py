@@ -10,7 +10,7 @@ from device.commands import options
 from device.files.output import replacing
 from device.history import belongings
 from device.history.folder import chosen_players, default_folder, holding, reading
-from device.history.players import Player
+from device.history.players import Player, name_key
 from device.history.store import FILE_NAME, Store
 from models.samples import InputError
 
@@ -34,16 +34,25 @@ def run(args: argparse.Namespace) -> None:
             raise InputError(f"nothing is stored in {folder} yet")
         players = chosen_players(store, args.name)
         if args.export:
+            _check_target(args.export, players[0])
             with replacing(args.export, inputs=[folder / FILE_NAME]) as out:
                 belongings.export(store, folder, players[0], out.buffer)
             print(f"Wrote {args.export}")
         elif not args.delete:
             for player in players:
-                print(f"{player.name}: {player.arm} arm" + f", age {player.age}" * bool(player.age))
+                age = f", age {player.age}" if player.age else ""
+                print(f"{player.name}: {player.arm} arm{age}")
     if args.delete:
         if not args.yes:
             raise InputError(f"this deletes all of {players[0].name}'s data for good; add --yes")
         _delete(folder, players[0])
+
+
+def _check_target(path: Path, player: Player) -> None:
+    options.spare_recording(path)
+    owner = belongings.owner_of(path) if path.is_file() else None
+    if owner and name_key(owner) != name_key(player.name):
+        raise InputError(f"{path} holds {owner}'s data; choose another name")
 
 
 def _delete(folder: Path, player: Player) -> None:

@@ -37,6 +37,7 @@ def run(args: argparse.Namespace) -> None:
     if given := [name for name in wrong if getattr(args, name)]:
         other = "the history" if args.file else "a recording"
         raise InputError(f"--{given[0].replace('_', '-')} is for a report on {other}")
+    options.spare_recording(args.output)
     folder = args.data_dir or default_folder()
     with replacing(args.output, inputs=[args.file or folder / FILE_NAME]) as out:
         out.write(_on_recording(args) if args.file else _on_history(args, folder))

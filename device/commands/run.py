@@ -67,7 +67,7 @@ def run(args: argparse.Namespace) -> int:
             daemon.listeners.append(lambda event: print(*wording.lines(event), sep="\n"))
         try:
             serve(daemon, rig)
-        except OSError as error:  # not bad input, so systemd should start it again
+        except (OSError, InputError) as error:  # not the settings, so systemd should try again
             logging.error("error: %s", error)
             return FAILED
     return 0

@@ -11,16 +11,18 @@ import numpy as np
 from numpy.typing import NDArray
 
 from device.files.table import Numbered, Table
+from device.files.text import ForeignFileError
 from device.files.units import LARGEST_READING, UnitCheck
 from device.setups import Setup
 from models.motion.thresholds import GAP_S
-from models.samples import CHANNELS, SEGMENTS, Array, Batch, InputError, Mask
+from models.samples import ARM_SEGMENTS, CHANNELS, SEGMENTS, Array, Batch, InputError, Mask
 
 # Loggers that round their clock repeat a time now and then. Beyond this, samples would be lost.
 MOST_CLASHING_SHARE = 0.05
 LONGEST_REPEAT_ROWS = 1 << 17
 STUCK_SHARE = 0.9
 SWING_DPS = 300.0
+_IMPORT_HINT = "For another logger's export, use `armcoach import`"
 
 
 def read_recording(path: str | os.PathLike[str], needed: Sequence[str] = ()) -> Iterator[Batch]:
@@ -32,8 +34,9 @@ def read_recording(path: str | os.PathLike[str], needed: Sequence[str] = ()) -> 
     segments = _segments(table)
     for segment in needed:
         if segment not in segments:
+            hint = "; --mode count needs only one" if set(segments) & set(ARM_SEGMENTS) else ""
             raise InputError(
-                f"{path}: there is no {segment} sensor (columns {segment}_ax to {segment}_gz)"
+                f"{path}: there is no {segment} sensor (columns {segment}_ax to {segment}_gz){hint}"
             )
     names = [f"{segment}_{channel}" for segment in segments for channel in CHANNELS]
     checks = {segment: UnitCheck(segment) for segment in segments}
@@ -76,6 +79,13 @@ def segments_in(path: Path) -> list[str]:
     return _segments(_open(path))
 
 
+def is_recording(path: Path) -> bool:
+    try:
+        return path.is_file() and bool(segments_in(path))
+    except InputError:
+        return False
+
+
 def read_setup(path: Path) -> Setup | None:
     """How the device was set when it made this recording, if it was the device that did."""
     if not path.is_file():  # a pipe can be read only once
@@ -104,7 +114,10 @@ def _open(path: Path) -> Table:
     def is_header(names: list[str]) -> bool:
         return len(names) > 1 and ("t" in names or any(f"{s}_ax" in names for s in SEGMENTS))
 
-    table = Table(path, is_header, "t and a sensor's columns, such as forearm_ax")
+    try:
+        table = Table(path, is_header, "t and a sensor's columns, such as forearm_ax")
+    except ForeignFileError as error:
+        raise InputError(f"{error}. {_IMPORT_HINT}") from None
     if "t" not in table.names:
         raise InputError(f"{path}: the header has no column t (time in seconds)")
     return table
@@ -119,7 +132,8 @@ def _segments(table: Table) -> list[str]:
         elif len(missing) < len(CHANNELS):
             raise InputError(f"{table.path}: the header has no column {', '.join(missing)}")
     if not found:
-        raise InputError(f"{table.path}: the header has no sensor columns, such as forearm_ax")
+        problem = "the header has no sensor columns, such as forearm_ax"
+        raise InputError(f"{table.path}: {problem}. {_IMPORT_HINT}")
     return found
 
 

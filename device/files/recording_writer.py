@@ -2,6 +2,7 @@
 
 import gzip
 import io
+import os
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -47,6 +48,7 @@ class RecordingWriter:
         if batch.t[-1] - self._flushed_t >= FLUSH_EVERY_S:
             self._flushed_t = batch.t[-1]
             self._stream.flush()
+            os.fsync(self._file.fileno())
 
     def close(self) -> None:
         with self._file:

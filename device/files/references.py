@@ -4,6 +4,7 @@ from pathlib import Path
 
 from device.files.text import read_document
 from models import InputError, Reference
+from models.samples import naming
 from models.throwing.reference import SHIPPED
 
 
@@ -13,11 +14,10 @@ def load_reference(name_or_path: str) -> Reference:
     path = Path(name_or_path)
     if not path.exists():
         raise InputError(
-            f"the reference {name_or_path!r} is not a file, nor one of {', '.join(SHIPPED)}; "
-            "name the one to use with --reference"
+            f"the reference {name_or_path!r} is not a file, nor one of {', '.join(SHIPPED)}"
         )
+    if path.suffix == ".npz":
+        raise InputError(f"{path} is a model, not a reference; a reference is a .toml file")
     text = read_document(path)
-    try:
+    with naming(path):
         return Reference.from_toml(text)
-    except InputError as error:
-        raise InputError(f"{path}: {error}") from None

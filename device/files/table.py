@@ -11,7 +11,7 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from device.files.text import read_lines
+from device.files.text import ForeignFileError, read_lines
 from models.samples import Array, InputError
 
 Numbered = tuple[NDArray[np.int_], Array]  # line numbers, and those lines' values
@@ -57,7 +57,9 @@ class Table:
                 break
         if not first:
             raise InputError(f"{path}: the file is empty")
-        raise InputError(f"{path}: found no header with {expected}; the file begins {first[:60]!r}")
+        raise ForeignFileError(
+            f"{path}: found no header with {expected}; the file begins {first[:60]!r}"
+        )
 
     def error(self, line: int, problem: str) -> InputError:
         return InputError(f"{self.path}, line {line}: {problem}")
@@ -207,7 +209,7 @@ class Table:
             return None
         if len(values) != len(lines) or np.isinf(values).any():
             return None
-        self._note_decimal_marks("," if commas else "." * ("." in text), first)
+        self._note_decimal_marks("," if commas else "." if "." in text else "", first)
         return values
 
 

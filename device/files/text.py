@@ -30,6 +30,10 @@ _MARKS = (
 )
 
 
+class ForeignFileError(InputError):
+    """The file is not of the kind that was expected at all."""
+
+
 def _as_windows_1252(error: UnicodeError) -> tuple[str, int]:
     assert isinstance(error, UnicodeDecodeError)
     return error.object[error.start : error.end].decode("cp1252", "replace"), error.end
@@ -88,7 +92,7 @@ def read_lines(path: Path) -> Iterator[list[str]]:
 def _decoder(path: Path, start: bytes) -> codecs.IncrementalDecoder:
     for magic, kind in _OTHER_MAGIC.items():
         if start.startswith(magic):
-            raise InputError(f"{path}: this is {kind}; save it as CSV text first")
+            raise ForeignFileError(f"{path}: this is {kind}; save it as CSV text first")
     for mark, encoding in _MARKS:
         if start.startswith(mark):
             return codecs.getincrementaldecoder(encoding)("replace")

@@ -3,20 +3,17 @@
 from pathlib import Path
 
 from models.learning.model import LARGEST_BYTES, Model
-from models.samples import InputError
+from models.samples import InputError, naming
 
-SHIPPED = ("default", "paper")
+SHIPPED_MODELS = ("default", "paper")
 
 
 def load_model(mode: str, name_or_path: str) -> Model:
-    if name_or_path in SHIPPED:
+    if name_or_path in SHIPPED_MODELS:
         return Model.shipped(mode, name_or_path)
     path = Path(name_or_path)
     if not path.is_file() or path.stat().st_size > LARGEST_BYTES:
-        raise InputError(
-            f"the model {name_or_path!r} is not a model file, nor one of {', '.join(SHIPPED)}"
-        )
-    try:
+        shipped = ", ".join(SHIPPED_MODELS)
+        raise InputError(f"the model {name_or_path!r} is not a model file, nor one of {shipped}")
+    with naming(path):
         return Model.from_bytes(path.read_bytes())
-    except InputError as error:
-        raise InputError(f"{path}: {error}") from None

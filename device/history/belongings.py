@@ -22,6 +22,15 @@ def files_of(store: Store, folder: Path, player: Player) -> list[Path]:
     return [p for p in paths if p.is_file() and p.resolve().is_relative_to(folder.resolve())]
 
 
+def owner_of(path: Path) -> str | None:
+    """Whose export this file is, if it is one."""
+    try:
+        with zipfile.ZipFile(path) as archive:
+            return str(json.loads(archive.read("player.json"))["name"])
+    except (OSError, ValueError, KeyError, TypeError, zipfile.BadZipFile):
+        return None
+
+
 def export(store: Store, folder: Path, player: Player, out: IO[bytes]) -> None:
     with zipfile.ZipFile(out, "w", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr("player.json", json.dumps({"format": FORMAT} | asdict(player), indent=2))

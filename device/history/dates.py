@@ -64,7 +64,13 @@ class Calendar:
             self.boot_unix_s = max(self.boot_unix_s, last.unix_s)
 
     def now(self) -> Stamp:
-        uptime_s = self._host.uptime_s()
+        return self._at(self._host.uptime_s())
+
+    def revise(self, stamp: Stamp) -> Stamp:
+        """An earlier moment of this boot, by the real time if that is known by now."""
+        return self._at(stamp.uptime_s) if self._known else stamp
+
+    def _at(self, uptime_s: float) -> Stamp:
         unix_s = self.boot_unix_s + uptime_s
         offset_s = _system_offset_s(unix_s) if self.utc_offset_s is None else self.utc_offset_s
         return Stamp(self._host.boot_id, uptime_s, unix_s, offset_s, self._known)

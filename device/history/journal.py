@@ -1,6 +1,7 @@
 """The daemon's side of the history: numbers, dates and stores events, even on a bad card."""
 
 import logging
+import math
 import sqlite3
 from collections import deque
 from collections.abc import Callable, Sequence
@@ -11,15 +12,16 @@ from pathlib import Path
 from typing import TypeVar
 
 from device.history import rescue
-from device.history.dates import Calendar, HostClock, Stamp
+from device.history.dates import Calendar, HostClock
 from device.history.players import Player, name_key
-from device.history.store import FILE_NAME, Entry, Store, local_time
+from device.history.store import FILE_NAME, Entry, Store, local_day, local_time
 from models.samples import Event
 
 T = TypeVar("T")
 MORNING_HOUR = 6
 ZONE_KEY = "utc_offset_s"
 MOST_UNSAVED = 5000  # events held in memory while the card is full
+RETYPE_WITHIN_S = 600.0  # a second date this soon after a boot's first corrects a slip
 
 
 class Journal:
@@ -36,11 +38,12 @@ class Journal:
         self._unsaved: deque[Entry] = deque(maxlen=MOST_UNSAVED)
         self._changed_players: dict[str, Player] = {}
         self._changed_state: dict[str, str] = {}
-        self._redate = False
+        self._redate = self._retyped = self._has_opened = False
+        self._retype_until_s = -math.inf
         self.failure: str | None = None
         self.set_aside: Path | None = None
         self.last_seq = 0
-        self.redatings = 0  # how often stored events have been given another time or zone
+        self.revision = 0  # rises whenever what was read from here may be out of date
         self.state: dict[str, str] = {}
         self.players: dict[str, Player] = {}
         last = self._attempt(lambda store: list(store.entries(newest_first=True, limit=1)))
@@ -67,6 +70,10 @@ class Journal:
             self.save()
 
     def tell_time(self, unix_s: float, utc_offset_s: int) -> None:
+        before = self.calendar.now()
+        if not before.known:
+            self._retype_until_s = before.uptime_s + RETYPE_WITHIN_S
+        self._retyped = before.uptime_s < self._retype_until_s
         self.calendar.tell(unix_s, utc_offset_s)
         self._redate = True
         zone_s = self.calendar.utc_offset_s
@@ -79,7 +86,7 @@ class Journal:
         self.calendar.boot_unix_s += (morning - now).total_seconds()
 
     def today(self) -> str:
-        return local_time(self.calendar.now()).date().isoformat()
+        return local_day(self.calendar.now())
 
     def read(self, query: Callable[[Store], T]) -> T | None:
         """None while the history cannot be read."""
@@ -97,7 +104,13 @@ class Journal:
     def since_day(self, player: Player, types: Sequence[str], first_day: str) -> list[Event]:
         days = first_day, self.today()  # a guessed date may lie in the future
         found = self._attempt(lambda store: list(store.entries(0, player.name, types, *days)))
-        waiting = [e for e in self._unsaved if e.player == player.name and e.body["type"] in types]
+        waiting = [
+            entry
+            for entry in self._waiting()
+            if entry.player == player.name
+            and entry.body["type"] in types
+            and local_day(entry.stamp) >= first_day
+        ]
         return [entry.event() for entry in [*(found or []), *waiting]]
 
     def save(self) -> None:
@@ -111,16 +124,23 @@ class Journal:
         self.save()
         self._drop_store()
 
+    def _waiting(self) -> list[Entry]:
+        """The unsaved events, with their real time if that has become known."""
+        calendar = self.calendar
+        return [
+            entry if entry.stamp.known else replace(entry, stamp=calendar.revise(entry.stamp))
+            for entry in self._unsaved
+        ]
+
     def _write(self, store: Store) -> list[Entry]:
-        now, entries = self.calendar.now(), list(self._unsaved)
-        if now.known:
-            entries = [e if e.stamp.known else _dated(e, now) for e in entries]
+        entries = self._waiting()
         store.write(entries, list(self._changed_players.values()), self._changed_state)
         self._unsaved.clear()
         self._changed_players, self._changed_state = {}, {}
-        if self._redate and store.date_boot(now):
-            self.redatings += 1
-        self._redate, self.failure = False, None
+        redated = self._redate and store.date_boot(self.calendar.now(), self._retyped)
+        if redated or self.failure:
+            self.revision += 1
+        self._redate, self._retyped, self.failure = False, False, None
         return entries
 
     def _attempt(self, job: Callable[[Store], T], may_rescue: bool = True) -> T | None:
@@ -139,7 +159,12 @@ class Journal:
             rescue.check(self._path)
         store = self._store = Store(self._path)
         self.state = store.state() | self._changed_state
-        self.players = {name_key(p.name): p for p in store.players()} | self._changed_players
+        stored = {name_key(player.name): player for player in store.players()}
+        if not self._has_opened:  # a profile made while the file was shut only stood in
+            for key in stored:
+                self._changed_players.pop(key, None)
+        self.players = stored | self._changed_players
+        self._has_opened, self.revision = True, self.revision + 1
         # What was numbered while the file could not be read must follow what is in it.
         first_seq = self._unsaved[0].seq if self._unsaved else self.last_seq + 1
         if (shift := store.last_seq() + 1 - first_seq) > 0:
@@ -164,8 +189,3 @@ class Journal:
         if self._store:
             self._store.close()
             self._store = None
-
-
-def _dated(entry: Entry, now: Stamp) -> Entry:
-    unix_s = now.unix_s - now.uptime_s + entry.stamp.uptime_s
-    return replace(entry, stamp=replace(now, uptime_s=entry.stamp.uptime_s, unix_s=unix_s))

@@ -67,6 +67,10 @@ def local_time(stamp: Stamp) -> datetime:
     return datetime.fromtimestamp(stamp.unix_s, timezone(timedelta(seconds=stamp.utc_offset_s)))
 
 
+def local_day(stamp: Stamp) -> str:
+    return local_time(stamp).date().isoformat()
+
+
 class Store:
     def __init__(self, path: Path, read_only: bool = False) -> None:
         uri = f"{path.absolute().as_uri()}?mode={'ro' if read_only else 'rwc'}"
@@ -177,7 +181,7 @@ class Store:
             "day <= ?": last_day,
         }
         tests = {test: value for test, value in tests.items() if value is not None}
-        where = [*tests, *[_among(types)] * bool(types)]
+        where = [*tests, _among(types)] if types else list(tests)
         query = (
             f"SELECT {_ENTRY} FROM events WHERE {' AND '.join(where) or 1}"
             f" ORDER BY seq {'DESC' if newest_first else ''} LIMIT ?"
@@ -191,7 +195,7 @@ class Store:
             when = Stamp(boot_id, uptime_s, unix_s, utc_offset_s, bool(known))
             yield Entry(seq, names.get(key, key), when, json.loads(body))
 
-    def date_boot(self, now: Stamp) -> bool:
+    def date_boot(self, now: Stamp, dated_too: bool = False) -> bool:
         """Give this boot's undated events their real time, and its last day's the present zone.
 
         True if that changed any.
@@ -201,7 +205,7 @@ class Store:
             dated = self.db.execute(
                 "UPDATE events SET unix_s = :boot + uptime_s, utc_offset_s = :offset,"
                 " day = date(:boot + uptime_s + :offset, 'unixepoch'), date_known = 1"
-                " WHERE boot_id = :id AND NOT date_known",
+                f" WHERE boot_id = :id {'' if dated_too else 'AND NOT date_known'}",
                 boot,
             )
             moved = self.db.execute(
@@ -237,7 +241,7 @@ def read_profile(text: str) -> Player:
 def _row(entry: Entry) -> tuple[Any, ...]:
     stamp, body = entry.stamp, json.dumps(entry.body, separators=(",", ":"))
     return (
-        entry.seq, name_key(entry.player), entry.body["type"], local_time(stamp).date().isoformat(),
+        entry.seq, name_key(entry.player), entry.body["type"], local_day(stamp),
         stamp.boot_id, stamp.uptime_s, stamp.unix_s, stamp.utc_offset_s, stamp.known,
         body, zlib.crc32(body.encode()),
     )  # fmt: skip

@@ -50,7 +50,7 @@ def read_sources(found: Found, scratch: Path, rate_hz: float | None) -> list[Sou
     units = table.take_row(lambda cells: any(map(headers.unit_in, cells)))
     triples = headers.triples(table.names, units, path.name)
     if not triples:
-        hint = "; if it is one, put Gyroscope or Accelerometer in its name" * found.named
+        hint = "; if it is one, put Gyroscope or Accelerometer in its name" if found.named else ""
         logging.info("%s: not used; it has no %s%s", path, _EXPECTED, hint)
         return []
     columns = [column for triple in triples for column in triple.columns]
@@ -100,7 +100,7 @@ def _timed(
     blocks = table.numbers(names)
     if rate_hz:
         logging.info("%s: assumed even steps at %g Hz", table.path, rate_hz)
-    limits = np.array([LATEST] * bool(clock) + [LARGEST_READING] * len(columns))
+    limits = np.array(([LATEST] if clock else []) + [LARGEST_READING] * len(columns))
 
     def checked() -> Iterator[Numbered]:
         rows = 0

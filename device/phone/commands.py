@@ -33,7 +33,7 @@ def _date(daemon: "Daemon", text: str) -> None:
     if offset % timedelta(minutes=1) or abs(offset) > timedelta(hours=14):
         raise InputError("there is no such time zone")
     unix_s = when.replace(tzinfo=timezone(offset)).timestamp()
-    daemon.wearer.tell_time(unix_s, round(offset.total_seconds()))
+    daemon.tell_time(unix_s, round(offset.total_seconds()))
 
 
 def _player(daemon: "Daemon", text: str) -> None:

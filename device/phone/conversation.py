@@ -128,7 +128,7 @@ class Conversation:
             self._send({"type": "help", "commands": HELP})
         elif word in ("status", "json", "text") and not argument:
             if word == "json" and not self._form.is_json:  # its `since` may be on the way
-                self._start_s = max(self._start_s, now_s + SETTLE_S * (not self._has_place))
+                self._start_s = max(self._start_s, now_s if self._has_place else now_s + SETTLE_S)
             self._form = self._form if word == "status" else Form(word == "json")
             self._send_status()
         else:

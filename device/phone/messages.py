@@ -95,6 +95,8 @@ def _status_lines(status: Event) -> list[str]:
     if (today := status["today"])["limit"]:
         game = "on" if status["in_game"] else "off"
         lines.append(f"Pitches: {today['toward_limit']} of {today['limit']}. Game is {game}.")
+    if today["resting"]:
+        lines.append(f"Today is a rest day. Rest is due up to and including {today['rest_until']}.")
     if not status["date_known"]:
         lines.append("The date is not known. Type: date YYYY-MM-DD HH:MM")
     return lines + [f"WARNING: {problem['title']}" for problem in status["problems"]]

@@ -1,15 +1,23 @@
 """Sets done against sets prescribed, by day and by week."""
 
-from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from datetime import date, timedelta
 from statistics import median
+from typing import NamedTuple
 
 from device.history.store import Store
 from device.rehab.plan import Prescription
 from models.samples import Event
 
 COUNTING_SLACK_REPS = 1  # the count is good to about one, and the doubt goes to the player
+
+
+class _Set(NamedTuple):
+    day: str
+    kind: str
+    reps: int
+    range_deg: float
 
 
 def sets_done(prescription: Prescription, reps_of_sets: Iterable[int]) -> float:
@@ -37,56 +45,46 @@ def by_week(
 ) -> list[Event]:
     """From Monday to Sunday. A set on another day of its week counts; days to come are not due."""
     first = today - timedelta(today.weekday() + 7 * (weeks - 1))
-    span = first.isoformat(), today.isoformat()
-    sets: dict[tuple[date, str], list[tuple[int, float]]] = defaultdict(list)
-    for day, kind, reps, range_deg in store.values(
-        player, ["set"], ["kind", "reps", "range_deg"], *span
-    ):
-        sets[date.fromisoformat(day), kind].append((reps, range_deg))
-    tasks = list(store.entries(0, player, ["task"], *span))
-    bests = [
-        (date.fromisoformat(d), k, deg)
-        for d, k, deg in store.values(player, ["range"], ["kind", "deg"], *span)
-    ]
     # With no start given, the plan began with the first set.
-    began = date.fromisoformat(store.first_dated_day(player, ["set"]) or span[1])
-    result = []
-    for monday in (first + timedelta(7 * week) for week in range(weeks)):
-        days = [day for back in range(7) if (day := monday + timedelta(back)) <= today]
-        exercises = {}
-        for kind in dict.fromkeys(
-            [*(p.exercise for p in plan), *(k for d, k in sets if d in days)]
-        ):
-            each = [sets.get((day, kind), []) for day in days]
-            due = done = 0.0
-            if prescribed := next((p for p in plan if p.exercise == kind), None):
-                since = began if prescribed.start == date.min else prescribed.start
-                due = prescribed.sets * sum(prescribed.is_due(day) and day >= since for day in days)
-                done = min(
-                    sum(sets_done(prescribed, (reps for reps, _ in day)) for day in each), due
-                )
-            ranges = [range_deg for day in each for _, range_deg in day]
-            if due or ranges:
-                exercises[kind] = {"due": int(due), "done": round(done, 1), "sets": len(ranges)}
-                exercises[kind] |= {"range_deg": round(median(ranges))} if ranges else {}
-        due, done = (
-            sum(exercise[key] for exercise in exercises.values()) for key in ("due", "done")
-        )
-        its_tasks = [e.event() for e in tasks if date.fromisoformat(e.event()["time"][:10]) in days]
-        best_deg = {
-            k: deg for _, k, deg in sorted((b for b in bests if b[0] in days), key=lambda b: b[2])
-        }
-        if exercises or its_tasks or best_deg:
-            percent = round(100 * done / due) if due else None
-            result.append(
-                {
-                    "week": monday.isoformat(),
-                    "percent": percent,
-                    "exercises": exercises,
-                    "tasks": _usual(its_tasks),
-                    "best_range_deg": best_deg,
-                }
-            )
+    began = date.fromisoformat(store.first_dated_day(player, ["set"]) or today.isoformat())
+    plan = [replace(each, start=began) if each.start == date.min else each for each in plan]
+    days = [first + timedelta(number) for number in range((today - first).days + 1)]
+    found = (_week(store, player, plan, days[n : n + 7]) for n in range(0, len(days), 7))
+    return [week for week in found if week["exercises"] or week["tasks"] or week["best_range_deg"]]
+
+
+def _week(store: Store, player: str, plan: Sequence[Prescription], days: list[date]) -> Event:
+    span = days[0].isoformat(), days[-1].isoformat()
+    sets = [_Set(*row) for row in store.values(player, ["set"], _Set._fields[1:], *span)]
+    prescribed = {each.exercise: each for each in plan}
+    exercises = {}
+    for kind in dict.fromkeys([*prescribed, *(each.kind for each in sets)]):
+        exercise = _exercise(prescribed.get(kind), [s for s in sets if s.kind == kind], days)
+        if exercise["due"] or exercise["sets"]:
+            exercises[kind] = exercise
+    due, done = (sum(each[key] for each in exercises.values()) for key in ("due", "done"))
+    best_deg: dict[str, float] = {}
+    for _, kind, deg in store.values(player, ["range"], ["kind", "deg"], *span):
+        best_deg[kind] = max(deg, best_deg.get(kind, deg))
+    return {
+        "week": span[0],
+        "percent": round(100 * done / due) if due else None,
+        "exercises": exercises,
+        "tasks": _usual([entry.event() for entry in store.entries(0, player, ["task"], *span)]),
+        "best_range_deg": best_deg,
+    }
+
+
+def _exercise(prescribed: Prescription | None, sets: list[_Set], days: list[date]) -> Event:
+    """One exercise in one week."""
+    due, done = 0, 0.0
+    if prescribed:
+        due = prescribed.sets * sum(map(prescribed.is_due, days))
+        for day in days:
+            done += sets_done(prescribed, (s.reps for s in sets if s.day == day.isoformat()))
+    result = {"due": due, "done": round(min(done, float(due)), 1), "sets": len(sets)}
+    if sets:
+        result["range_deg"] = round(median(each.range_deg for each in sets))
     return result
 
 

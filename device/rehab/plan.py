@@ -1,9 +1,12 @@
 """Reads a plan: which exercises, how many sets and repetitions, on which days."""
 
+import logging
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, datetime
+from difflib import get_close_matches
 from pathlib import Path
 
 from device.files.table import Table, plain_name
@@ -11,6 +14,9 @@ from device.history.players import name_key
 from models.rehab.exercise_features import EXERCISES
 from models.samples import InputError
 
+COLUMNS = ("exercise", "sets", "reps", "days", "player", "start")
+# Those that a spreadsheet may save a date in, and that can be read only one way.
+DATE_FORMS = ("%Y/%m/%d", "%Y.%m.%d", "%d %b %Y", "%d %B %Y", "%d-%b-%Y", "%b %d, %Y", "%B %d, %Y")
 WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
 _GROUPS = {"daily": range(7), "weekdays": range(5), "weekends": range(5, 7)}
 
@@ -38,6 +44,10 @@ def read_plan(path: Path) -> list[Prescription]:
     table = Table(
         path, lambda names: {"exercise", "sets", "reps"} <= set(names), "exercise, sets and reps"
     )
+    for name in set(table.names) - set(COLUMNS):
+        # A column of notes does no harm, but a misspelt one would change the plan unseen.
+        if close := get_close_matches(name, set(COLUMNS) - set(table.names), 1, cutoff=0.75):
+            logging.warning("%s: the column %s is ignored; did you mean %s?", path, name, close[0])
     plan: list[Prescription] = []
     for line, row in table.rows():
         if (exercise := plain_name(row["exercise"])) not in EXERCISES:
@@ -57,7 +67,8 @@ def read_plan(path: Path) -> list[Prescription]:
             old != new and old.exercise == exercise and old.player == new.player for old in plan
         ):
             raise table.error(line, f"{exercise} is prescribed twice; keep one row for it")
-        plan += [new] * (new not in plan)
+        if new not in plan:
+            plan.append(new)
     if not plan:
         raise InputError(f"{path}: it lists no exercises")
     return plan
@@ -87,7 +98,10 @@ def _weekday(word: str) -> int:
 
 
 def _date(text: str) -> date:
-    try:
+    with suppress(ValueError):
         return date.fromisoformat(text)
-    except ValueError:  # 01/02/2026 could be either of two days
-        raise InputError(f"start is {text!r}; write it as 2026-06-19") from None
+    for form in DATE_FORMS:
+        with suppress(ValueError):
+            return datetime.strptime(text, form).date()
+    # 01/02/2026 could be either of two days.
+    raise InputError(f"start is {text!r}; write it as 2026-06-19")

@@ -20,7 +20,7 @@ class Programme:
 
     def follow(self, player: Player, stored: Event | None = None) -> None:
         """Call it when the player or the date may have changed, and with each stored event."""
-        opened = player.name, self._journal.today(), self._journal.redatings
+        opened = player.name, self._journal.today(), self._journal.revision
         if self._everyones and (opened != self._opened or (stored and stored["type"] == "set")):
             self._opened, self.plan = opened, plan_for(player.name, self._everyones)
             sets = self._journal.since_day(player, ["set"], opened[1])

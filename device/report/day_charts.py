@@ -39,7 +39,7 @@ def load(days: Sequence[Event]) -> str:
     if limit := days[-1]["limit"]:
         axes.axhline(limit, linestyle="--", color=RED, linewidth=1.2, label="Pitch limit")
     for count, number in enumerate(n for n, day in enumerate(days) if day["resting"]):
-        label = "Rest due" * (count == 0)
+        label = "Rest due" if count == 0 else ""
         axes.axvspan(
             number - 0.5, number + 0.5, color="#e4e7eb", zorder=0, linewidth=0, label=label
         )

@@ -13,7 +13,7 @@ from device.report.faults import recurring
 from device.setups import Setup
 from models import Coach, InputError
 from models.angles import track_angles
-from models.counting.exposure import Exposure
+from models.counting.exposure import Exposure, watched_segment
 from models.pipeline import Analysis
 from models.samples import ARM_SEGMENTS, Event
 from models.shoulder.day import DaySummary
@@ -48,6 +48,7 @@ def gather(path: Path, setup: Setup, kit: Kit) -> dict[str, Any]:
             if e["status"] == "fault"
             for line in wording.lines(e)[1:]
         ],
+        "has_both_sensors": set(ARM_SEGMENTS) <= set(segments),
         "throws": throws,
         "clean": sum(map(wording.is_clean, throws)),
         "abandoned": len(by_type["interrupted"]),
@@ -89,7 +90,7 @@ def _analyses(segments: list[str], kit: Kit, traces: dict[float, Trace]) -> list
     rehab = [MODES[mode].analysis(kit) for mode in ("rehab", "tasks")]
     return [
         *with_counter(first, kit),
-        Exposure(on_arm[-1]),
+        Exposure(watched_segment(on_arm)),
         *(a for a in rehab if set(a.segments) <= set(on_arm)),
     ]
 

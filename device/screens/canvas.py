@@ -66,7 +66,7 @@ class Canvas:
         self.draw.text((x, baseline), text, fill=255 * lit, font=font(size), anchor=anchor + "s")
 
     def header(self, left: str = "", right: str = "") -> "Canvas":
-        room_px = WIDTH - width_px(right, COUNT_SIZE) - 4 * bool(right)
+        room_px = WIDTH - width_px(right, COUNT_SIZE) - (4 if right else 0)
         self.text(0, 10, shorten(left, SMALL_SIZE, room_px), SMALL_SIZE)
         self.text(WIDTH, 13, right, COUNT_SIZE, "r")
         return self

@@ -59,7 +59,7 @@ def verdict(throw: Event, throws: int) -> Image:
         return canvas.large(advice.name).footer(angle + advice.cue).image
     if not wording.is_clean(throw):
         return canvas.large("Not fully measured").footer("Check the sensors").image
-    speed = f"{'≥ ' * throw['clipped']}{throw['peak_speed_dps']}°/s"
+    speed = f"{'≥ ' if throw['clipped'] else ''}{throw['peak_speed_dps']}°/s"
     return canvas.large("Good throw").footer(f"Arm {speed}").image
 
 

@@ -54,6 +54,7 @@ def task_done(task: Event) -> Image:
     )
 
 
+BEGUN_DEG = 30  # from here on the prompt is to come back
 _RANGE_PROMPTS = {
     "flexion": ("Let your arm hang", "Raise it in front"),
     "abduction": ("Let your arm hang", "Raise it to the side"),
@@ -71,7 +72,7 @@ def range_live(kind: str | None, angle_deg: int | None, best_deg: int) -> Image:
         return canvas.large(start).image
     return (
         canvas.large(f"{angle_deg}°")
-        .footer(move if best_deg < 30 else f"Best {best_deg}°; then back")
+        .footer(move if best_deg < BEGUN_DEG else f"Best {best_deg}°; then back")
         .image
     )
 

@@ -9,11 +9,12 @@ from models.samples import Event
 
 def standing_line(standing: Event, in_game: bool) -> str:
     """Where the player stands against the limits, or nothing if that is of no concern."""
+    if standing["resting"]:
+        pitches = standing["toward_limit"]
+        return f"Rest day, {pitches} pitched" if pitches else "Today is a rest day"
     if standing["limit"] and (in_game or standing["toward_limit"]):
         return f"Pitches: {standing['toward_limit']} of {standing['limit']}"
-    if in_game:
-        return f"Pitches: {standing['game_pitches']}"
-    return "Today is a rest day" * standing["resting"]
+    return f"Pitches: {standing['game_pitches']}" if in_game else ""
 
 
 def counts(player: str, standing: Event, in_game: bool, warning: str = "") -> Image:

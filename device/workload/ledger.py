@@ -1,7 +1,8 @@
 """The wearer's day: it numbers each throw, rates its effort, and says when to warn."""
 
-from collections import deque
+from collections import defaultdict, deque
 from datetime import date, datetime, timedelta
+from typing import NamedTuple
 
 from device.history.journal import Journal
 from device.history.players import Player
@@ -13,6 +14,12 @@ from models.samples import Event
 
 RECENT_VERDICTS = 10
 DRIFTS = {"arm_slot": "Arm slot", "release_elevation": "Elbow height"}
+
+
+class Note(NamedTuple):
+    code: str
+    title: str
+    text: str
 
 
 class Ledger:
@@ -30,7 +37,7 @@ class Ledger:
 
     def follow(self, player: Player) -> None:
         """Call it before anything else, and whenever the player or the date may have changed."""
-        opened = player.name, self._journal.today(), self._journal.redatings
+        opened = player.name, self._journal.today(), self._journal.revision
         if opened == self._opened and player == self._player:
             return
         self._player = player
@@ -38,6 +45,7 @@ class Ledger:
             self._opened, self._date = opened, date.fromisoformat(opened[1])
             self._read()
         self.standing = self._rules.standing(player.age, self._days, self._date)
+        self._told -= self._premature()
 
     @property
     def in_game(self) -> bool:
@@ -46,8 +54,7 @@ class Ledger:
     def enter(self, event: Event) -> Event:
         """Adds to a throw or an action its number, its effort, and whether it was a pitch."""
         kind = event.get("kind", "throw")
-        like = [s for s in self._swings if (s.kind, s.sensor) == (kind, event["sensor"])]
-        effort = workload.effort(event["swing_dps"], (s.swing_dps or 0.0 for s in like))
+        effort = workload.effort(event["swing_dps"], self._fastest_dps[kind, event["sensor"]])
         event = event | {"game": self.in_game and kind == "throw"}
         event |= {} if effort is None else {"effort": effort}
         self._add(self._swing(event))
@@ -60,44 +67,42 @@ class Ledger:
             self._note_verdict(stored)
         if stored.get("kind", "throw") != "throw":
             return []
-        due = [
-            w for w in [*self._limit_warnings(stored), *self._drifts()] if w[0] not in self._told
-        ]
-        self._told |= {code for code, _, _ in due}
-        return [
-            {"type": "workload", "t": stored["t"], "code": c, "title": t, "text": x}
-            for c, t, x in due
-        ]
+        notes = [*self._rest_notes(stored), *self._limit_notes(stored), *self._drift_notes()]
+        due = [note for note in notes if note.code not in self._told]
+        self._told |= {note.code for note in due}
+        return [{"type": "workload", "t": stored["t"], **note._asdict()} for note in due]
 
-    def _limit_warnings(self, throw: Event) -> list[tuple[str, str, str]]:
-        standing, found = self.standing, []
-        pitches, limit, rest = standing["toward_limit"], standing["limit"], standing["rest_days"]
-        is_pitch = throw["game"] or self._rules.count_all_throws
-        if standing["resting"]:
-            code, title = (
-                ("rest_day_pitch", "Pitching on a rest day")
-                if is_pitch
-                else ("rest_day", "Today is a rest day")
-            )
-            found.append(
-                (
-                    code,
-                    title,
-                    f"Earlier pitches call for rest up to and including {standing['rest_until']}.",
-                )
-            )
-        if limit and is_pitch:
-            text = f"{pitches} of {limit} pitches today: {plural(rest, 'rest day')} due."
-            if pitches > limit:
-                self._told.discard("over_limit")  # every further pitch is news
-                found.append(("over_limit", "Over the pitch limit", text))
-            elif pitches == limit:
-                found.append(("limit_reached", "Pitch limit reached", text))
-            elif pitches >= limit - th.NEAR_LIMIT_PITCHES:
-                found.append(("near_limit", "Near the pitch limit", text))
-        return found
+    def _is_pitch(self, throw: Event) -> bool:
+        return throw["game"] or self._rules.count_all_throws
 
-    def _drifts(self) -> list[tuple[str, str, str]]:
+    def _rest_notes(self, throw: Event) -> list[Note]:
+        if not self.standing["resting"]:
+            return []
+        text = f"Earlier pitches call for rest up to and including {self.standing['rest_until']}."
+        if self._is_pitch(throw):
+            return [Note("rest_day_pitch", "Pitching on a rest day", text)]
+        return [Note("rest_day", "Today is a rest day", text)]
+
+    def _limit_notes(self, throw: Event) -> list[Note]:
+        pitches, limit = self.standing["toward_limit"], self.standing["limit"]
+        if not (limit and self._is_pitch(throw)) or pitches < limit - th.NEAR_LIMIT_PITCHES:
+            return []
+        rest = plural(self.standing["rest_days"], "rest day")
+        text = f"{pitches} of {limit} pitches today: {rest} due."
+        if pitches > limit:
+            self._told.discard("over_limit")  # every further pitch is news
+            return [Note("over_limit", "Over the pitch limit", text)]
+        if pitches == limit:
+            return [Note("limit_reached", "Pitch limit reached", text)]
+        return [Note("near_limit", "Near the pitch limit", text)]
+
+    def _premature(self) -> set[str]:
+        """Warnings that are still to come, even if a wrong date or age has already drawn them."""
+        left = (self.standing["limit"] or 0) - self.standing["toward_limit"]
+        still_to_come = {"near_limit": left > th.NEAR_LIMIT_PITCHES, "limit_reached": left > 0}
+        return {code for code, is_so in still_to_come.items() if is_so}
+
+    def _drift_notes(self) -> list[Note]:
         found = []
         for angle, name in DRIFTS.items():
             if change := workload.drift_deg(self._angles_deg[angle]):
@@ -105,7 +110,7 @@ class Ledger:
                 text = (
                     f"{name} is {abs(change):.0f} deg {way} than in this practice's first throws."
                 )
-                found.append((f"{angle}_drift", f"{name} is {way}", text))
+                found.append(Note(f"{angle}_drift", f"{name} is {way}", text))
         return found
 
     def _note_verdict(self, throw: Event) -> None:
@@ -128,7 +133,9 @@ class Ledger:
         days = today - timedelta(th.EFFORT_DAYS), today - timedelta(1)
         earlier = self._journal.read(lambda store: read_swings(store, player, *days)) or []
         self._days = by_day(earlier)
-        self._swings = earlier
+        self._fastest_dps: dict[tuple[str, str | None], list[float]] = defaultdict(list)
+        for swing in earlier:
+            self._rank(swing)
         self._told: set[str] = set()
         self._begin_practice()
         self.verdicts.clear()
@@ -145,9 +152,11 @@ class Ledger:
 
     def _add(self, swing: Swing) -> None:
         self.today.add(swing)
-        # Only the fastest few of each kind can ever set the mark for effort.
-        ranked = sorted([*self._swings, swing], key=lambda s: -(s.swing_dps or 0.0))
-        self._swings = []
-        for each in ranked:
-            like = sum((s.kind, s.sensor) == (each.kind, each.sensor) for s in self._swings)
-            self._swings += [each] * (like < th.EFFORT_BEST_OF)
+        self._rank(swing)
+
+    def _rank(self, swing: Swing) -> None:
+        """Only the fastest few of each kind and sensor can ever set the mark for effort."""
+        fastest_dps = self._fastest_dps[swing.kind, swing.sensor]
+        fastest_dps.append(swing.swing_dps or 0.0)
+        if len(fastest_dps) > th.EFFORT_BEST_OF:
+            fastest_dps.remove(min(fastest_dps))

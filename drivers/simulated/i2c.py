@@ -69,7 +69,7 @@ class SimulatedBus:
         now_s = self._clock.now()
         for fault in self._faults:
             if fault.address == address and fault.start_s <= now_s < fault.end_s:
-                self._clock.advance(TIMEOUT_S * (fault.code == errno.ETIMEDOUT))
+                self._clock.advance(TIMEOUT_S if fault.code == errno.ETIMEDOUT else 0.0)
                 raise _error(fault.code)
         if address not in self.parts:
             raise _error(errno.EREMOTEIO)

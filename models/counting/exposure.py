@@ -1,6 +1,7 @@
 """How long and how often the arm was high or fast (the paper's Algorithm 1), and a ceiling."""
 
 import math
+from collections.abc import Collection
 
 import numpy as np
 
@@ -11,6 +12,11 @@ from models.motion.tracker import Frame, splice
 from models.samples import Array, Event
 
 FRAMES_AT_ONCE = 50  # numpy's cost is per call
+
+
+def watched_segment(segments: Collection[str]) -> str:
+    """The paper's histograms are of the upper arm. Without it, the next best."""
+    return next(s for s in ("upperarm", "forearm", "trunk") if s in segments)
 
 
 class Histogram:

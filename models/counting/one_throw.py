@@ -22,8 +22,8 @@ class OneThrow:
         events, actions = self._coach.step(frame), self._counter.step(frame)
         if not (events or actions or self._held):
             return []
-        overdue_t = frame.t[-1] - th.VERDICT_WAIT_S * (self._coach.phase == "throwing")
-        return self._merge(events, actions, float(overdue_t))
+        wait_s = th.VERDICT_WAIT_S if self._coach.phase == "throwing" else 0.0
+        return self._merge(events, actions, float(frame.t[-1]) - wait_s)
 
     def finish(self) -> list[Event]:
         return self._merge(self._coach.finish(), self._counter.finish(), float("inf"))

@@ -62,4 +62,5 @@ class Job:
         held_out = [[p for p in fold if fold[p] == n] for n in sorted(set(fold.values()))]
         if len(held_out) == 1:
             logging.warning("there is only one person, so nobody can be held out for a score")
-        return self.progress([*held_out * (len(held_out) > 1), []], "fit")
+            held_out = []
+        return self.progress([*held_out, []], "fit")

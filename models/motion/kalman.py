@@ -19,6 +19,7 @@ from models.samples import GRAVITY_M_S2, Array
 
 RAD = math.pi / 180.0
 VELOCITY, BIAS = slice(2, 4), slice(4, 7)  # in the error state, after the two of tilt
+DIAGONAL, BIAS_DIAGONAL = slice(0, None, 8), slice(32, None, 8)  # of the flat 7 x 7 covariance
 Vector = tuple[float, float, float]
 
 
@@ -102,15 +103,15 @@ class OrientationFilter:
             hy = k * (py + gy) + c * (pz * gx - px * gz)
             hz = k * (pz + gz) + c * (px * gy - py * gx)
             roughness += ((gx - px) ** 2 + (gy - py) ** 2 + (gz - pz) ** 2) * c
-            k = gx * gx + gy * gy + gz * gz
-            rate2 += k
-            if k > fastest2:
-                fastest2 = k
+            speed2 = gx * gx + gy * gy + gz * gz
+            rate2 += speed2
+            if speed2 > fastest2:
+                fastest2 = speed2
             px, py, pz = gx, gy, gz
             half = math.sqrt(hx * hx + hy * hy + hz * hz)
             if half > 0.0:
-                hw, k = math.cos(half), math.sin(half) / half
-                hx, hy, hz = hx * k, hy * k, hz * k
+                hw, sinc = math.cos(half), math.sin(half) / half
+                hx, hy, hz = hx * sinc, hy * sinc, hz * sinc
                 w, x, y, z = (
                     w * hw - x * hx - y * hy - z * hz,
                     w * hx + x * hw + y * hz - z * hy,
@@ -151,7 +152,7 @@ class OrientationFilter:
         tilt = tilt * span_s + th.COARSE_STEP_ERROR**2 * roughness
         bias = (th.BIAS_WALK_DPS_PER_RTS * RAD) ** 2 * span_s
         self._covariance = f @ self._covariance @ f.T
-        self._covariance.flat[::8] += (tilt, tilt, 0.0, 0.0, bias, bias, bias)
+        self._covariance.flat[DIAGONAL] += (tilt, tilt, 0.0, 0.0, bias, bias, bias)
 
     def _observe_velocity(self, span_s: float) -> None:
         spread = th.VELOCITY_SD_PER_M_S2 * GRAVITY_M_S2
@@ -170,7 +171,7 @@ class OrientationFilter:
         weights = np.linalg.inv(seen[:, BIAS] + np.eye(3) * (th.REST_BIAS_SD_DPS * RAD) ** 2)
         if self._bias_seen and weights.dot(surprise).dot(surprise) > th.REST_GATE_SD**2:
             # If the stillness lasts, it is the bias that moved: open the gate by degrees.
-            self._covariance.flat[32::8] += (th.REST_DOUBT_DPS * RAD) ** 2
+            self._covariance.flat[BIAS_DIAGONAL] += (th.REST_DOUBT_DPS * RAD) ** 2
             return
         self._bias_seen = True
         self._correct(seen.T @ weights, seen, surprise)

@@ -63,7 +63,7 @@ def _examine(recording: Recording, method: str) -> Examined:
     stream = Windows()
     windows = [
         window for frame in recording.frames() for window in stream.step(frame)
-    ] + stream.step(None)
+    ] + stream.finish()
     describe = features.METHODS[method]
     described = [
         describe(w.rows, w.hops[0].mirrored) if features.is_active(w.rows) else None

@@ -17,7 +17,7 @@ from models.samples import Array, InputError
 def describe_set(model: Model, frames: Iterable[Frame]) -> list[Array]:
     """The features of each window in which the arm moves."""
     windows = Windows()
-    found = [window for frame in frames for window in windows.step(frame)] + windows.step(None)
+    found = [window for frame in frames for window in windows.step(frame)] + windows.finish()
     describe = features.METHODS[model.method]
     return [describe(w.rows, w.hops[0].mirrored) for w in found if features.is_active(w.rows)]
 

@@ -1,6 +1,7 @@
 """Finds sets of exercises in a stream: frames in, `set` events out."""
 
 from collections import deque
+from collections.abc import Iterable
 from dataclasses import dataclass
 from statistics import median
 
@@ -39,13 +40,18 @@ class Windows:
         self._hops = Hops(["forearm"])
         self._recent: deque[Hop] = deque(maxlen=HOPS_A_WINDOW)
 
-    def step(self, frame: Frame | None) -> list[Window]:
-        """None ends the stream."""
+    def step(self, frame: Frame) -> list[Window]:
+        return self._join(self._hops.step(frame))
+
+    def finish(self) -> list[Window]:
+        return self._join(self._hops.finish())
+
+    def _join(self, hops: Iterable[Hop]) -> list[Window]:
         windows = []
-        for hop in self._hops.step(frame) if frame else self._hops.finish():
+        for hop in hops:
             if "forearm" not in hop.rows:
                 continue
-            if self._recent and hop.t - self._recent[-1].t > 1.5 * HOP_S:
+            if self._recent and hop.t - self._recent[-1].t > 1.5 * HOP_S:  # one is missing
                 self._recent.clear()
             self._recent.append(hop)
             if len(self._recent) == HOPS_A_WINDOW:
@@ -61,23 +67,17 @@ class Exercises:
         if self._model.classes != CLASSES or "forearm" not in self._model.classifiers:
             raise InputError("the model is damaged: it does not know the seven exercises")
         self._windows, self._sets = Windows(), SetFinder()
-        self._live: tuple[str, int] | None = None
-        self._live_is_stale = False
 
     @property
     def live(self) -> tuple[str, int] | None:
         """The set under way, and its repetitions so far."""
-        if self._live_is_stale:
-            before, self._live, self._live_is_stale = self._live, self._sets.so_far(), False
-            if before and self._live and before[0] == self._live[0]:
-                self._live = max(before, self._live)  # a count on a screen must not step back
-        return self._live
+        return self._sets.so_far()
 
     def step(self, frame: Frame) -> list[Event]:
         return self._take(self._windows.step(frame)) + self._sets.wait_until(float(frame.t[-1]))
 
     def finish(self) -> list[Event]:
-        return self._take(self._windows.step(None)) + self._sets.finish()
+        return self._take(self._windows.finish()) + self._sets.finish()
 
     def _take(self, windows: list[Window]) -> list[Event]:
         events = []
@@ -87,7 +87,6 @@ class Exercises:
                 described = features.METHODS[self._model.method](rows, window.hops[0].mirrored)
                 shares = self._model.classifiers["forearm"].probabilities(described)
             events += self._sets.add(window, shares)
-            self._live_is_stale = True
         return events
 
 
@@ -98,6 +97,8 @@ class SetFinder:
         self._hops: dict[float, Hop] = {}
         self._votes: list[tuple[float, Array]] = []  # each window's start, and its shares
         self._until_t = 0.0  # the end of the last window that was an exercise
+        self._live: tuple[str, int] | None = None
+        self._live_is_stale = False
 
     def add(self, window: Window, shares: Array) -> list[Event]:
         start_t = window.hops[0].t
@@ -107,7 +108,7 @@ class SetFinder:
             self._hops |= {hop.t: hop for hop in window.hops}
         if is_exercise:
             self._votes.append((start_t, shares))
-            self._until_t = start_t + th.WINDOW_S
+            self._until_t, self._live_is_stale = start_t + th.WINDOW_S, True
             events += self._split_on_change()
         return events
 
@@ -120,14 +121,16 @@ class SetFinder:
 
     def finish(self) -> list[Event]:
         event = self._describe() if self._votes else None
-        self._hops, self._votes = {}, []
+        self._hops, self._votes, self._live = {}, [], None
         return [event] if event else []
 
     def so_far(self) -> tuple[str, int] | None:
-        if len(self._votes) < HOPS_A_WINDOW:
-            return None
-        kind, _, found = self._measure()
-        return kind, len(found)
+        if self._live_is_stale and len(self._votes) >= HOPS_A_WINDOW:
+            kind, _, found = self._measure()
+            # A count on a screen must not step back.
+            shown = self._live[1] if self._live and self._live[0] == kind else 0
+            self._live, self._live_is_stale = (kind, max(len(found), shown)), False
+        return self._live
 
     def _split_on_change(self) -> list[Event]:
         count = round(th.CHANGE_S / HOP_S)
@@ -147,7 +150,7 @@ class SetFinder:
     def _measure(self) -> tuple[str, float, list[Repetition]]:
         hops = [hop for hop in self._hops.values() if hop.t < self._until_t]
         shares = np.array([shares for _, shares in self._votes])
-        kind = CLASSES[1 + int(np.log(shares[:, 1:] + 0.02).sum(axis=0).argmax())]
+        kind = CLASSES[1 + int(np.log(shares[:, 1:] + th.LEAST_VOTE_SHARE).sum(axis=0).argmax())]
         rows = np.concatenate([hop.rows["forearm"] for hop in hops])
         return kind, float(1.0 - shares[:, 0].mean()), repetitions(rows, kind)
 

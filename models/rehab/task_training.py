@@ -86,7 +86,7 @@ def synthetic_people(count: int, seed: int) -> Iterator[Recording]:
 
 def _trips(recording: Recording) -> list[Trip]:
     trips = Trips()
-    return [trip for frame in recording.frames() for trip in trips.step(frame)] + trips.step(None)
+    return [trip for frame in recording.frames() for trip in trips.step(frame)] + trips.finish()
 
 
 def _label(trip: Trip, recording: Recording) -> int | None:

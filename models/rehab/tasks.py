@@ -26,7 +26,7 @@ class Tasks:
         return self.judge(self._trips.step(frame))
 
     def finish(self) -> list[Event]:
-        return self.judge(self._trips.step(None))
+        return self.judge(self._trips.finish())
 
     def judge(self, trips: list[Trip]) -> list[Event]:
         events = []

@@ -6,6 +6,7 @@ ACTIVE_DPS = 12.0  # RMS; under this and...
 ACTIVE_G = 0.03  # ...this spread of acceleration, the arm is at rest and nothing is classified
 EXERCISE_SHARE = 0.4  # the probability, for a window to be part of a set
 SET_SHARE = 0.55  # and on average, for the set to stand
+LEAST_VOTE_SHARE = 0.02  # so that no one window can rule an exercise out
 PAUSE_S = 4.0  # a longer one ends the set; a hold at the top is shorter
 CHANGE_S = 5.0  # as does this long of another exercise
 LEAST_REPS = 4

@@ -1,11 +1,12 @@
 """Finds each trip of the arm from a calm pose and back to it. Any task is one."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
 
-from models.learning.stream import HOP_S, Hops
-from models.learning.window import COLUMNS, RATE_HZ
+from models.learning.stream import HOP_S, Hop, Hops
+from models.learning.window import COLUMNS, GYRO, RATE_HZ
 from models.motion import rotation
 from models.motion.tracker import Frame
 from models.rehab import thresholds as th
@@ -13,7 +14,7 @@ from models.samples import ARM_SEGMENTS, Array
 
 # A trip's rows are the forearm's window columns, then the upper arm's.
 FOREARM, UPPERARM = slice(0, COLUMNS), slice(COLUMNS, 2 * COLUMNS)
-UPS = [6, 7, 8, 15, 16, 17]
+UPS = [6, 7, 8, 15, 16, 17]  # the UP columns of both
 _MOST_STARTS = 12
 _FARTHEST_RETURN_DEG = 45.0  # spares looking at the pauses of a scrub
 
@@ -40,10 +41,15 @@ class Trips:
         self._hops = Hops(ARM_SEGMENTS)
         self._t, self._rows = 0.0, np.empty((0, 2 * COLUMNS))
 
-    def step(self, frame: Frame | None) -> list[Trip]:
-        """None ends the stream."""
+    def step(self, frame: Frame) -> list[Trip]:
+        return self._take(self._hops.step(frame))
+
+    def finish(self) -> list[Trip]:
+        return self._take(self._hops.finish())
+
+    def _take(self, hops: Iterable[Hop]) -> list[Trip]:
         trips = []
-        for hop in self._hops.step(frame) if frame else self._hops.finish():
+        for hop in hops:
             if len(hop.rows) < len(ARM_SEGMENTS):
                 continue
             if abs(self._t + len(self._rows) / RATE_HZ - hop.t) > HOP_S / 2:
@@ -58,7 +64,8 @@ class Trips:
 
     def _ending_from(self, first_row: int) -> list[Trip]:
         rows = self._rows
-        calm = np.maximum(rotation.norm(rows[:, 3:6]), rotation.norm(rows[:, 12:15])) < th.CALM_DPS
+        rates_dps = rotation.norm(rows.reshape(-1, len(ARM_SEGMENTS), COLUMNS)[..., GYRO])
+        calm = rates_dps.max(axis=1) < th.CALM_DPS
         starts = np.flatnonzero(calm[:-1] & ~calm[1:])
         trips = []
         for end in first_row + np.flatnonzero(calm[first_row:] & ~calm[first_row - 1 : -1]):

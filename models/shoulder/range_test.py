@@ -19,6 +19,7 @@ class RangeTest:
     """
 
     segments = ARM_SEGMENTS
+    guided = True
     angle_deg: float | None
     best_deg: float
     _since_t: float
@@ -64,7 +65,7 @@ class RangeTest:
         event |= {"deg": round(self.best_deg), "leaned": self._lean_deg > th.RANGE_LEAN_DEG}
         was_tried = self.best_deg >= th.RANGE_LEAST_DEG
         self._begin()
-        return [event] * was_tried
+        return [event] if was_tried else []
 
     def _measure(self, frame: Frame) -> float:
         upperarm, forearm = (

@@ -27,9 +27,8 @@ class ShoulderTracker:
         self._lost_until_t = -math.inf
         self._has_heading, self._is_new = False, True
         self._held: list[Frame] = []
-        self._headings = [
-            np.array([1.0, 0.0, 0.0, 0.0])
-        ] * 2  # from each sensor's own filter to the chain
+        # From each sensor's own filter to the chain.
+        self._headings = [np.array([1.0, 0.0, 0.0, 0.0])] * 2
         self._poses: dict[str, list[Array]] = {}  # what the trunk and the arm read in each
 
     def step(self, frames: list[Frame]) -> Array:

@@ -47,7 +47,8 @@ def loop(path):
     gc.freeze()
     for phase, end_s in zip(saved["phases"].tolist(), saved["ends_s"].tolist(), strict=True):
         mark(f"@{phase}")
-        bench.run_until(end_s)
+        while bench.now_s < end_s:
+            bench.daemon.step(bench.daemon.sampler.step())
     mark("@end")
     print(*names, sep="\n")
     print(*(event["type"] for event in bench.events))

@@ -8,13 +8,16 @@ import sys
 import tempfile
 import threading
 from dataclasses import replace
+from types import SimpleNamespace
 
+import numpy as np
 import pytest
 
-from device.appliance.sampler import Sampler
+from device.appliance.sampler import Round, Sampler
 from device.appliance.service import sampling
 from device.appliance.simulation import Simulation
 from device.settings import parse_settings
+from drivers.imu import ImuBatch
 from tests.device.appliance.worn import still
 from tests.helpers import start_daemon
 
@@ -96,3 +99,23 @@ def test_the_daemon_imports_nothing_heavy():
     loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
     assert "numpy" in loaded
     assert {"scipy", "sklearn", "matplotlib", "jinja2", "torch", "tqdm"}.isdisjoint(loaded)
+
+
+def test_rounds_that_a_full_queue_drops_are_told_as_lost(monkeypatch):
+    monkeypatch.setattr("device.appliance.service.BACKLOG_ROUNDS", 5)
+    overflowed, drained, steps = threading.Event(), threading.Event(), []
+
+    def step():
+        steps.append(ImuBatch(np.zeros(20), np.zeros((20, 6)), None, 0.005, 0))
+        if len(steps) == 9:
+            overflowed.set()
+            drained.wait(30)
+        return Round(0.0, 200, {"forearm": steps[-1]}, {})
+
+    rig = SimpleNamespace(waits_for_analysis=False, has_ended=lambda: len(steps) == 10)
+    with sampling(SimpleNamespace(step=step), rig, threading.Event()) as rounds:
+        overflowed.wait(30)
+        looks = [next(rounds) for _ in range(5)]
+        drained.set()
+        looks += rounds
+    assert [look.batches["forearm"].lost for look in looks] == [0, 0, 0, 0, 0, 60, 0]

@@ -50,7 +50,7 @@ def test_the_wrong_arm_gets_a_hint(armcoach, practice_file):
             ["analyze", "practice.csv", "--reference", "practice.csv"],
             "practice.csv: not valid TOML",
         ),
-        (["angles", "practice.csv", "-o", "practice.csv"], "is also the input"),
+        (["angles", "practice.csv", "-o", "practice.csv"], "is a recording"),
         (["angles", "practice.csv", "-o", "no/out.csv"], "does not exist"),
         (["teach", "practice.csv", "-o", "mine.toml"], "found 2 whole throws"),
         (["teach", "practice.csv", "-o", "practice.csv"], "exists"),

@@ -184,3 +184,13 @@ def test_a_new_day_can_be_started_while_the_date_is_unknown(tmp_path):
     pi.add().journal.close()
     journal = Pi(tmp_path, "b").journal
     assert len(journal.since_day(PLAYER, ["throw"], journal.today())) == 1
+
+
+@pytest.mark.parametrize(("minutes_later", "moves"), [(1, True), (11, False)])
+def test_a_mistyped_date_can_be_typed_again_at_once(tmp_path, minutes_later, moves):
+    pi = Pi(tmp_path).add(3)
+    pi.journal.tell_time(JUNE_UNIX_S + 30 * 86400, 0)
+    pi.add(minutes_later).journal.tell_time(JUNE_UNIX_S, 0)
+    assert {event["time"][:10] for event in pi.events()} == {
+        "2026-06-19" if moves else "2026-07-19"
+    }

@@ -28,7 +28,7 @@ def throw(step_name=None, code=None, status="fault"):
         }
         for number, name in enumerate(STEPS, 1)
     ]
-    angles = {fault.angle: 108.0 for fault in FAULTS}
+    angles = {fault.angle: fault.limit_deg + (18 if fault.when_over else -18) for fault in FAULTS}
     return {
         "type": "throw",
         "steps": steps,

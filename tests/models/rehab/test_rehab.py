@@ -91,3 +91,16 @@ def test_batch_size_changes_no_event(analysis):
     cuts = np.sort(np.random.default_rng(0).integers(0, len(recording), 60))
     pieces = [recording[a:b] for a, b in zip([0, *cuts], [*cuts, len(recording)], strict=True)]
     assert run(analysis(), pieces) == run(analysis(), [recording]) != []
+
+
+def test_the_live_count_starts_again_with_each_set():
+    exercises, shown = Exercises(), []
+    pipeline = Pipeline([exercises])
+    recording = Practice(2).rest(2).raises(8).rest(4).raises(4).rest(6).record(50)
+    for start in range(0, len(recording), 5):
+        if pipeline.feed(recording[start : start + 5]):
+            shown.append([])
+        if shown and exercises.live:
+            shown[-1].append(exercises.live[1])
+    assert len(shown) == 2
+    assert max(shown[0]) <= 4
