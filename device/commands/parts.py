@@ -43,7 +43,7 @@ def open_parts(args: argparse.Namespace) -> tuple[Settings, Rig, "Simulation | N
             raise InputError("--speed and --loop need --simulate")
         return settings, real_rig(), None
     # A real device never pays for these imports.
-    from device import progress, rehearsal
+    from device import progress
     from device.appliance.playback import looped
     from device.appliance.simulation import Simulation
     from device.files.recording import read_recording, read_setup
@@ -54,6 +54,8 @@ def open_parts(args: argparse.Namespace) -> tuple[Settings, Rig, "Simulation | N
     def batches() -> Iterable[Batch]:
         if args.simulate:
             return read_recording(args.simulate)
+        from device import rehearsal  # its random numbers take megabytes
+
         return rehearsal.practice(arm).batches(
             rehearsal.RATE_HZ, list(settings.sensors), rehearsal.TURN_DEG
         )

@@ -1,5 +1,7 @@
 """Catches readings that are plainly in the wrong units, before they are judged as motion."""
 
+from statistics import median
+
 import numpy as np
 
 from models.motion import rotation
@@ -48,7 +50,7 @@ class UnitCheck:
         return None
 
     def _scale_problem(self, t: Array, readings: Array) -> str | None:
-        step_s = float(np.median(np.diff(t)))
+        step_s = median(np.diff(t).tolist())  # numpy's would import numpy.ma
         if not FASTEST_STEP_S <= step_s <= SLOWEST_STEP_S:
             return f"t rises by {step_s:g} a row; it must be in seconds, at 15 to 1,000 Hz"
         size_g = np.sort(rotation.norm(readings[:, :3]))

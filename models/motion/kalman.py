@@ -93,6 +93,7 @@ class OrientationFilter:
         before = self._last_t
         fx = fy = fz = force2 = rate2 = fastest2 = roughness = 0.0
         path: list[float] = []
+        sqrt, cos, sin = math.sqrt, math.cos, math.sin
         for now, (ax, ay, az, gx, gy, gz) in zip(t, rows, strict=True):
             dt = now - before
             before = now
@@ -102,15 +103,16 @@ class OrientationFilter:
             hx = k * (px + gx) + c * (py * gz - pz * gy)
             hy = k * (py + gy) + c * (pz * gx - px * gz)
             hz = k * (pz + gz) + c * (px * gy - py * gx)
-            roughness += ((gx - px) ** 2 + (gy - py) ** 2 + (gz - pz) ** 2) * c
+            dx, dy, dz = gx - px, gy - py, gz - pz
+            roughness += (dx * dx + dy * dy + dz * dz) * c
             speed2 = gx * gx + gy * gy + gz * gz
             rate2 += speed2
             if speed2 > fastest2:
                 fastest2 = speed2
             px, py, pz = gx, gy, gz
-            half = math.sqrt(hx * hx + hy * hy + hz * hz)
+            half = sqrt(hx * hx + hy * hy + hz * hz)
             if half > 0.0:
-                hw, sinc = math.cos(half), math.sin(half) / half
+                hw, sinc = cos(half), sin(half) / half
                 hx, hy, hz = hx * sinc, hy * sinc, hz * sinc
                 w, x, y, z = (
                     w * hw - x * hx - y * hy - z * hz,

@@ -32,7 +32,11 @@ def lengths(pattern: str, text: str, credit: Credits) -> list[float]:
         best = 0.0
         next_row = [best]
         for seen, diagonal, above in zip(text, row, row[1:], strict=False):
-            best = max(best, above, diagonal + earns[seen])
+            matched = diagonal + earns[seen]
+            if above > best:  # a call to max() would cost more than all the rest
+                best = above
+            if matched > best:
+                best = matched
             next_row.append(best)
         row = next_row
     return row

@@ -73,10 +73,11 @@ class SwingSpotter:
 
     def _cut_off(self, t: Array) -> Swing | None:
         """A swing that must have come in a gap, since the arm was cocking as the gap began."""
-        blind = np.flatnonzero(np.diff(t, prepend=self._last_seen_t) > th.CUT_OFF_GAP_S)
+        earlier_t = np.concatenate(([self._last_seen_t], t[:-1]))
+        (blind,) = (t - earlier_t > th.CUT_OFF_GAP_S).nonzero()
         if not len(blind):
             return None
-        lost_t = float(t[blind[0] - 1]) if blind[0] else self._last_seen_t
+        lost_t = float(earlier_t[blind[0]])
         before = self._history.between(lost_t, lost_t)
         if before is None:
             return None
