@@ -105,6 +105,7 @@ def test_a_report_after_a_failed_fit_check_gives_no_cue(armcoach, tmp_path):
     armcoach("report", tmp_path / "swapped.csv", "--fit-check", "-o", tmp_path / "out.html")
     page = (tmp_path / "out.html").read_text()
     assert ("Fix the straps first" in page, "Work on first" in page) == (True, False)
+    assert "which shows it" not in page
 
 
 def test_a_report_without_verdicts_says_why(armcoach, practice_file, tmp_path):

@@ -84,6 +84,9 @@ def system_screens():
     yield rehab.range_live("external_rotation", None, 0)
     yield from (rehab.range_live("internal_rotation", angle, angle) for angle in (12, 158))
     yield rehab.range_done({"kind": "abduction", "deg": 158, "leaned": True})
+    yield system.message("Counted", "Throw 128", "Not judged: right arm?")
+    for pitched in (0, 105):
+        yield workload.counts("Player", day | {"resting": True, "toward_limit": pitched}, False)
     yield system.test_card("ssd1306")
 
 
