@@ -6,7 +6,7 @@ BIN := .venv/bin
 # QUICK=1 leaves out what would take CI past half an hour.
 ONLY := $(if $(QUICK),and not slow)
 
-.PHONY: demo test lint test-data test-package test-soak test-browser test-vm bench bench-shoulder reference models pictures clean
+.PHONY: demo test lint test-bookworm test-data test-package test-soak test-browser test-vm bench bench-shoulder reference models pictures clean
 
 demo: .venv/.run
 	@$(BIN)/armcoach demo
@@ -19,6 +19,12 @@ lint: .venv/.dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+# Needs Python 3.11, as Bookworm has.
+test-bookworm:
+	$(PYTHON) -m venv .venv/bookworm
+	.venv/bookworm/bin/pip install -q --disable-pip-version-check -c tests/bookworm.txt -e '.[dev]'
+	.venv/bookworm/bin/pytest -q
 
 test-data: .venv/.dev
 	ARMCOACH_DATA=$(DATA) $(BIN)/pytest -q -m "data $(ONLY)"
