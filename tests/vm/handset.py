@@ -158,7 +158,8 @@ async def ble_client(wanted=lambda _, seen: UART in seen.service_uuids):
     try:
         yield client
     finally:
-        await client.disconnect()
+        with suppress(EOFError):  # bleak 0.22 closes its bus once the link is down, reply or not
+            await client.disconnect()
 
 
 @asynccontextmanager
