@@ -31,6 +31,7 @@ PLAIN_RATIO = 0.4  # how much better one of those must fit
 # more than the first turns by over twice the second.
 LEAST_TURNS = ((0.02, 6.0), (0.1, 18.0))
 SURGE_G, SURGE_TURN_DPS = 1.0, 25.0  # the same for a throw, too brief to count as a bounce
+STILL_DPS = 2.0  # a gyro that varies by less at the chip's default is slow at any range
 NOISE_DPS = 0.2  # a gyro that varies by less is still, in either unit
 
 
@@ -104,6 +105,10 @@ def gyro_unit(
     if habit in counts and options.rate_hz and both.rows < TELLING_ROWS and habit not in possible:
         logging.warning("%s: at this --rate, the motion suggests %s", name, " or ".join(possible))
         possible = list(units)
+    elif habit in counts and len(possible) == len(units) and both.rows >= TELLING_ROWS:
+        # A turn about the vertical fits every range, and a guess could be out by eight times.
+        turning = np.nanstd(values, axis=0).max() * counts[habit] > STILL_DPS
+        habit = None if turning else habit
     seen = possible[0] if len(possible) == 1 else None
     if not (unit := seen or next((u for u in (label, habit) if u in possible), None)):
         raise InputError(f"{name}: {ask}")

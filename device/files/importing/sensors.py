@@ -82,6 +82,10 @@ def assemble(device: Device, segment: str, options: Options) -> Sensor:
     logging.info("%s: gyro from %s in %s", segment, name, gyro_unit)
     parts = " plus ".join(f"{s.kind.value} ({s.column}) from {s.path.name}" for s in accels)
     logging.info("%s: %s in %s", segment, parts, accel_unit)
+    if g > 0 and not options.accel_sign:
+        logging.info(
+            "%s: assumed that the axis that points up reads +1 g (see --accel-sign)", segment
+        )
     if counts and (np.abs(raw.sample()[:, 1:]) >= scales.FULL_COUNTS - 1).any():
         logging.warning("%s: the sensor clips; set wider ranges on the chip", segment)
     blocks = (np.column_stack([b[:, 0], b[:, 4:], b[:, 1:4] * dps]) for b in both.blocks())

@@ -278,3 +278,16 @@ def test_a_small_rocking_in_radians_is_still_caught_in_a_recording(tmp_path):
     (tmp_path / "a.csv").write_text(table(header, *columns))
     with pytest.raises(InputError, match="looks like rad/s"):
         list(read_recording(tmp_path / "a.csv"))
+
+
+@pytest.mark.parametrize(("peak_dps", "status"), [(400, 2), (0, 0)])
+def test_the_chip_s_default_range_is_not_guessed_for_a_turn_about_the_vertical(
+    peak_dps, status, saved, run
+):
+    t, values = slide(0, 0)
+    values[:, 5] += peak_dps * np.sin(3 * t)
+    raw = np.rint(values * 32768 / np.repeat([2, 1000], 3))
+    text = table("millis,ax,ay,az,gx,gy,gz", t * 1e3, raw, number="{:.0f}")
+    result = run(saved({"log.csv": text}))
+    assert result.status == status
+    assert ("give --gyro-range" if status else "points up reads +1 g") in result.err
