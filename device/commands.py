@@ -84,6 +84,19 @@ class ForgetPhone:
     address: str
 
 
+@dataclass(frozen=True)
+class SetPush:
+    """What is left as None stays as it is."""
+
+    on: bool | None = None
+    server: str | None = None
+    kinds: frozenset[str] | None = None
+
+
+class SendTestPush:
+    """Let the coach see that push works."""
+
+
 class ShutDown:
     """Power the Pi off."""
 
@@ -105,5 +118,7 @@ Command = (
     | ClosePairing
     | AnswerPairing
     | ForgetPhone
+    | SetPush
+    | SendTestPush
     | ShutDown
 )

@@ -75,6 +75,8 @@ class Settings:
     adapter: str
     recording: bool
     quota_bytes: int
+    push_server: str
+    push_topic: str
     warnings: tuple[str, ...] = ()  # mistakes that files in use may hold, so they stop nothing
 
 
@@ -134,6 +136,8 @@ def parse_settings(text: str, folder: Path = Path()) -> Settings:
         adapter=table["bluetooth"]["adapter"],
         recording=table["recording"]["enabled"],
         quota_bytes=table["recording"]["quota_mb"] * 1_000_000,
+        push_server=table["push"]["server"],
+        push_topic=table["push"]["topic"],
         warnings=warnings,
     )
 

@@ -9,6 +9,7 @@ from device.store.game import GameState
 from device.store.players import Player
 from device.store.todays_plan import PlanProgress
 from device.store.workload_days import Standing
+from drivers.battery import BatteryLevel
 from drivers.bluetooth.state import PairingRequest, Phone
 from models.events import ThrowEvent
 from models.pipeline import Analysis
@@ -52,6 +53,7 @@ class State(NamedTuple):
     plan: PlanProgress
     problems: Mapping[str, Problem]  # by part
     bluetooth: Bluetooth
+    battery: BatteryLevel | None = None
 
     @property
     def in_game(self) -> bool:

@@ -10,6 +10,7 @@ from device import commands, modes
 from device.commands import Command
 from device.daemon import diagnosis
 from device.daemon.aligner import Aligner
+from device.daemon.battery import BatteryWatch
 from device.daemon.controls import Controls
 from device.daemon.debrief import Debrief
 from device.daemon.hardware import Hardware
@@ -19,6 +20,7 @@ from device.daemon.practice import LivePractice
 from device.daemon.sampler import Round, Sampler
 from device.modes.coach.screens import score_text
 from device.phone.phones import Phones
+from device.phone.push import Push
 from device.settings import Settings
 from device.state import Bluetooth, Problem, State
 from device.store.journal import Journal
@@ -63,6 +65,8 @@ class Daemon:
         self.sampler = Sampler(hardware.imus(settings), display, hardware.clock, settings.rate_hz)
         self.controls = Controls(hardware, settings)
         self.health = Health(self.sampler, settings.display)
+        self.battery = BatteryWatch(self.sampler, hardware, settings)
+        self.push = Push(journal, settings)
         self.idle = IdleDetector()
         self.radio = RadioState()
         self.ui = UserInterface(modes.PAGES, display, self.controls.beep)
@@ -89,6 +93,10 @@ class Daemon:
         for event in self.workload.reminders(round(look.t, 3)):
             self.publish(event)
         self.phones.step(self._real_now_s())
+        self.push.step(self._real_now_s())
+        self.battery.step(look.t)
+        if self.battery.must_shut_down and not (self.stopping or "power" in self.health.problems):
+            self._shut_down()
         most_hz = self.practice.mode.most_rate_hz
         self.sampler.wanted_rate_hz = min(self.settings.rate_hz, most_hz or self.settings.rate_hz)
         self._check_own_parts()
@@ -120,6 +128,7 @@ class Daemon:
                 confirmed=radio.window_is_spent,
                 request=radio.request,
             ),
+            battery=self.battery.level,
         )
 
     def publish(self, event: Event) -> None:
@@ -189,6 +198,10 @@ class Daemon:
                 request.answer(accepted)
             case commands.ForgetPhone(address):
                 self.radio.forget(address)
+            case commands.SetPush():
+                self.push.change(command)
+            case commands.SendTestPush():
+                self.push.send_test()
             case commands.ShutDown():
                 self._shut_down()
             case _:
@@ -206,6 +219,7 @@ class Daemon:
         for event in self.health.finish():
             self.publish(event)
         self.phones.say_goodbye(self._real_now_s)
+        self.push.close()
         if display := self.sampler.display:
             if self._powering_off:
                 header = score_text(summary) if summary else "Shutting down"
@@ -250,6 +264,8 @@ class Daemon:
         self.health.watch_bluetooth(self.radio.failure, self._real_now_s())
         failure = self.journal.failure
         report("history", diagnosis.storage_problem(failure) if failure else None)
+        report("battery", self.battery.problem)
+        report("push", self.push.problem)
         report("reference", self.practice.problem)
         if self.journal.set_aside:
             report("old_history", diagnosis.damage_problem(self.journal.set_aside))
