@@ -15,6 +15,7 @@ from drivers.display import Display
 from drivers.gpio import Gpio
 from drivers.i2c import Bus
 from drivers.imu.stream import Imu
+from drivers.wifi import NetworkManagerWifi, Wifi
 
 
 @dataclass(frozen=True)
@@ -23,6 +24,7 @@ class Hardware:
     open_bus: Callable[[int], Bus]
     open_gpio: Callable[[], Any]  # raises while it cannot be used
     power_off: Callable[[], None]  # raises OSError if refused
+    wifi: Wifi
     spi: Any = None
     has_ended: Callable[[], bool] = lambda: False  # simulated motion runs out
     waits_for_analysis: bool = False  # a simulated arm can pause, and a real one cannot
@@ -43,7 +45,7 @@ class Hardware:
 
 
 def real_hardware() -> Hardware:
-    return Hardware(SystemClock(), cache(SMBus), Gpio().open, _power_off)
+    return Hardware(SystemClock(), cache(SMBus), Gpio().open, _power_off, NetworkManagerWifi())
 
 
 def _power_off() -> None:

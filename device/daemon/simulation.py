@@ -16,6 +16,7 @@ from drivers.simulated.gpio import SimulatedGpio
 from drivers.simulated.i2c import SimulatedBus
 from drivers.simulated.imu import TWINS, SimulatedImu
 from drivers.simulated.oled import SimulatedOled, SimulatedSpi
+from drivers.simulated.wifi import SimulatedWifi
 from models.samples import Batch
 
 # No two chips keep the same time.
@@ -63,12 +64,14 @@ class Simulation:
             spi = SimulatedSpi(self.oled, self.gpio, panel.dc_pin)
         elif panel:
             self._plug(panel.bus).parts[panel.address] = self.oled
+        self.wifi = SimulatedWifi()
         self.powered = True
         self.hardware = Hardware(
             self.clock,
             self._open_bus,
             lambda: self.gpio,
             self._power_off,
+            self.wifi,
             spi=spi,
             has_ended=lambda: self.playback.has_ended(self.clock.now() - RUN_OUT_S),
             waits_for_analysis=True,
