@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from device.store.plan import Prescription
 from drivers.bluetooth.state import PairingRequest
 from models.samples import Arm
 
@@ -9,6 +10,37 @@ from models.samples import Arm
 @dataclass(frozen=True)
 class SetPlayer:
     name: str
+
+
+@dataclass(frozen=True)
+class RenamePlayer:
+    name: str
+
+
+@dataclass(frozen=True)
+class DeletePlayer:
+    name: str
+
+
+@dataclass(frozen=True)
+class SetHeight:
+    height_cm: float | None
+
+
+@dataclass(frozen=True)
+class SetWeight:
+    weight_kg: float | None
+
+
+@dataclass(frozen=True)
+class SetLimit:
+    angle: str
+    deg: float | None  # None for the reference's own
+
+
+@dataclass(frozen=True)
+class SetPlan:
+    plan: tuple[Prescription, ...]
 
 
 @dataclass(frozen=True)
@@ -60,6 +92,17 @@ class StartTeaching:
     """Make the player's own reference from the next few throws."""
 
 
+@dataclass(frozen=True)
+class TeachExercise:
+    """Learn it from the player's next set."""
+
+    kind: str
+
+
+class UseStandardExercises:
+    """Forget those that were taught."""
+
+
 class UseStandardReference:
     """Stop using a taught one."""
 
@@ -85,6 +128,17 @@ class ForgetPhone:
 
 
 @dataclass(frozen=True)
+class LimitPhone:
+    address: str
+    player: str | None  # the only one whom it may read; None lifts the limit
+
+
+@dataclass(frozen=True)
+class MakeOwner:
+    address: str
+
+
+@dataclass(frozen=True)
 class SetPush:
     """What is left as None stays as it is."""
 
@@ -103,6 +157,12 @@ class ShutDown:
 
 Command = (
     SetPlayer
+    | RenamePlayer
+    | DeletePlayer
+    | SetHeight
+    | SetWeight
+    | SetLimit
+    | SetPlan
     | SetAge
     | SetArm
     | SetMode
@@ -113,11 +173,15 @@ Command = (
     | StartNewDay
     | StartFitCheck
     | StartTeaching
+    | TeachExercise
+    | UseStandardExercises
     | UseStandardReference
     | OpenPairing
     | ClosePairing
     | AnswerPairing
     | ForgetPhone
+    | LimitPhone
+    | MakeOwner
     | SetPush
     | SendTestPush
     | ShutDown

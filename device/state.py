@@ -2,8 +2,10 @@
 
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
+from datetime import date
 from typing import NamedTuple
 
+from device.store.database import local_time
 from device.store.dates import Stamp
 from device.store.game import GameState
 from device.store.players import Player
@@ -32,6 +34,13 @@ class Bluetooth(NamedTuple):
     pairing: bool
     confirmed: bool  # a phone has been accepted, and is finishing its side
     request: PairingRequest | None
+    owner: str = ""  # its address
+
+
+class Teaching(NamedTuple):
+    what: str  # throw, or the exercise
+    done: int  # throws or repetitions
+    of: int
 
 
 class State(NamedTuple):
@@ -54,6 +63,12 @@ class State(NamedTuple):
     problems: Mapping[str, Problem]  # by part
     bluetooth: Bluetooth
     battery: BatteryLevel | None = None
+    teaching: Teaching | None = None
+    wearing: bool = True  # False in the view of a phone that may not read the wearer
+
+    @property
+    def today_date(self) -> date:
+        return local_time(self.now).date()
 
     @property
     def in_game(self) -> bool:

@@ -97,6 +97,11 @@ class TaughtEvent(_Event):
     reference: str
 
 
+class TaughtExerciseEvent(_Event):
+    type: Literal["taught_exercise"]
+    kind: str
+
+
 class ActionEvent(_Swing):
     type: Literal["action"]
     kind: str
@@ -233,6 +238,7 @@ Event = (
     | FitCheckEvent
     | ExampleEvent
     | TaughtEvent
+    | TaughtExerciseEvent
     | ActionEvent
     | SetEvent
     | TaskEvent

@@ -13,12 +13,16 @@ from pathlib import Path
 from device import modes
 from device.cli.terminal import Terminal
 from device.daemon.simulation import Simulation
-from drivers.bluetooth.connection import Connection
+from drivers.bluetooth.state import Phone, RadioState
 from drivers.buttons import LONG_PRESS_S
 from models.events import Event
 
 HELP = "Keys: n is NEXT, s is SELECT, a capital is a long press, q quits."
 _BUTTONS = {"n": "next", "s": "select"}
+_PHONES = {
+    "phone.sock": Phone("simulated", "Simulated phone"),
+    "phone2.sock": Phone("simulated2", "Second phone"),
+}
 
 
 class Console:
@@ -29,11 +33,11 @@ class Console:
         simulation: Simulation,
         folder: Path | None,
         quiet: bool,
-        on_phone: Callable[[Connection], None],
+        radio: RadioState,
         on_quit: Callable[[], None],
     ) -> None:
         self._simulation, self._folder = simulation, folder
-        self._on_phone, self._on_quit = on_phone, on_quit
+        self._radio, self._on_quit = radio, on_quit
         self._terminal = None if quiet else Terminal(sys.stdout)
         self._lines: list[str] = []
         self._frames = 0
@@ -64,9 +68,11 @@ class Console:
         # Open for writing too, so that it does not end with each writer.
         keys = stack.enter_context((folder / "keys").open("r+b", buffering=0))
         stack.enter_context(self._listening(keys.fileno()))
-        stack.enter_context(phone_socket(folder / "phone.sock", self._on_phone))
+        for name, phone in _PHONES.items():
+            stack.enter_context(phone_socket(folder / name, self._radio, phone))
 
     def show(self) -> None:
+        self._forget_phones()
         oled, terminal = self._simulation.oled, self._terminal
         redrawn, self._frames = self._frames != oled.frames, oled.frames
         if redrawn and self._folder:
@@ -77,6 +83,13 @@ class Console:
         elif self._lines:
             print(*self._lines, sep="\n")
         self._lines.clear()
+
+    def _forget_phones(self) -> None:
+        """With no radio to do it."""
+        radio = self._radio
+        while radio.to_forget and not self._simulation.settings.bluetooth:
+            address = radio.to_forget.popleft()
+            radio.phones = tuple(phone for phone in radio.phones if phone.address != address)
 
     @contextmanager
     def _listening(self, descriptor: int) -> Iterator[None]:

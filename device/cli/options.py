@@ -104,7 +104,7 @@ def loader_for(setup: Setup, args: argparse.Namespace) -> Loader:
         if getattr(args, "reference", None):
             return load_reference(setup.reference)
         with naming("name one with --reference, since the recording's own cannot be used"):
-            return load_reference(setup.reference)
+            return load_reference(setup.reference).with_limits(setup.limits_deg)
 
     return Loader(reference, lambda mode: load_model(mode, args.model))
 

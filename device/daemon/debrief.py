@@ -50,6 +50,10 @@ class Debrief:
         tally, self.tally = self.tally, Tally()
         return self._sum_up(tally, self._player, now_s, ended)
 
+    def forget(self, name: str) -> None:
+        """Whoever has this name next is someone else."""
+        self._summaries.pop(name, None)
+
     def _sum_up(self, tally: Tally, player: Player, now_s: float, ended: Ending) -> SummaryEvent:
         name = player.name
         last = self._summaries.get(name) or self._journal.read(lambda s: _last_summary(s, name))

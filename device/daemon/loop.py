@@ -8,7 +8,7 @@ from typing import assert_never
 
 from device import commands, modes
 from device.commands import Command
-from device.daemon import diagnosis
+from device.daemon import diagnosis, teaching
 from device.daemon.aligner import Aligner
 from device.daemon.battery import BatteryWatch
 from device.daemon.controls import Controls
@@ -17,12 +17,15 @@ from device.daemon.hardware import Hardware
 from device.daemon.health import Health
 from device.daemon.idle import IdleDetector
 from device.daemon.practice import LivePractice
+from device.daemon.roster import Roster
 from device.daemon.sampler import Round, Sampler
 from device.modes.coach.screens import score_text
 from device.phone.phones import Phones
 from device.phone.push import Push
+from device.phone.services import Services
 from device.settings import Settings
 from device.state import Bluetooth, Problem, State
+from device.store.access import Access
 from device.store.journal import Journal
 from device.store.plan import read_plan
 from device.store.players import Player
@@ -33,7 +36,7 @@ from device.ui.interface import UserInterface
 from device.ui.notices import Notice
 from drivers.bluetooth.state import RadioState
 from models.events import Event
-from models.samples import ARM_SEGMENTS
+from models.samples import ARM_SEGMENTS, Record
 
 SAVE_EVERY_S = 5.0
 
@@ -60,7 +63,9 @@ class Daemon:
         self._real_now_s = real_now_s
         self.workload = Workload(journal, settings.rules)
         self._debrief = Debrief(journal, self._tell)
-        self._plan = TodaysPlan(journal, read_plan(settings.plan) if settings.plan else [])
+        self._folder, self._access = folder, Access(journal)
+        plan = read_plan(settings.plan) if settings.plan else []
+        self._plan = TodaysPlan(journal, plan)
         display = hardware.display(settings)
         self.sampler = Sampler(hardware.imus(settings), display, hardware.clock, settings.rate_hz)
         self.controls = Controls(hardware, settings)
@@ -70,10 +75,24 @@ class Daemon:
         self.idle = IdleDetector()
         self.radio = RadioState()
         self.ui = UserInterface(modes.PAGES, display, self.controls.beep)
-        self.phones = Phones(self.radio.arrivals, journal, settings.rules, self.state, self.obey)
         self.practice = LivePractice(
             settings, folder, journal, self.publish, lambda: round(self._now_s, 3), guest
         )
+        self._roster = Roster(journal, folder, self.practice, self._debrief)
+        services = Services(
+            journal=journal,
+            folder=folder,
+            access=self._access,
+            rules=settings.rules,
+            plan=plan,
+            wifi=hardware.wifi,
+            state=self.state,
+            obey=self.obey,
+            default_limits_deg=self.practice.default_limits_deg,
+            describe_push=self.push.describe,
+            doctor=self._doctor,
+        )
+        self.phones = Phones(self.radio, services)
         self.aligner = Aligner(list(dict.fromkeys([*ARM_SEGMENTS, *settings.sensors])))
         self.workload.follow(self.practice.player)
 
@@ -89,6 +108,7 @@ class Daemon:
         if look.t >= self._save_s:
             self._save_s = look.t + SAVE_EVERY_S
             self.journal.save()
+        self._roster.step()
         self._follow()
         for event in self.workload.reminders(round(look.t, 3)):
             self.publish(event)
@@ -127,8 +147,10 @@ class Daemon:
                 pairing=radio.window_is_open,
                 confirmed=radio.window_is_spent,
                 request=radio.request,
+                owner=self._access.owner,
             ),
             battery=self.battery.level,
+            teaching=practice.teaching,
         )
 
     def publish(self, event: Event) -> None:
@@ -166,7 +188,20 @@ class Daemon:
             case commands.SetPlayer(name):
                 self.practice.change_player(name)
             case commands.SetAge(age):
-                self.practice.change_age(age)
+                self.practice.update(age=age)
+            case commands.RenamePlayer(name):
+                self._roster.rename_wearer(name, self._now_s)
+            case commands.DeletePlayer(name):
+                self._roster.delete(name, self._now_s)
+                self.push.forget_player(name)
+            case commands.SetHeight(height_cm):
+                self.practice.update(height_cm=height_cm)
+            case commands.SetWeight(weight_kg):
+                self.practice.update(weight_kg=weight_kg)
+            case commands.SetLimit(angle, deg):
+                self.practice.change_limit(angle, deg)
+            case commands.SetPlan(plan):
+                self.practice.update(plan=[row.as_stored() for row in plan])
             case commands.SetArm(arm):
                 self.practice.change_arm(arm)
             case commands.SetMode(mode):
@@ -187,7 +222,11 @@ class Daemon:
             case commands.StartFitCheck():
                 self.practice.redo_fit_check()
             case commands.StartTeaching():
-                self.practice.teach()
+                self.practice.teach(teaching.THROW)
+            case commands.TeachExercise(kind):
+                self.practice.teach(kind)
+            case commands.UseStandardExercises():
+                self.practice.forget_exercises()
             case commands.UseStandardReference():
                 self.practice.use_reference("")
             case commands.OpenPairing(classic):
@@ -198,6 +237,11 @@ class Daemon:
                 request.answer(accepted)
             case commands.ForgetPhone(address):
                 self.radio.forget(address)
+                self._access.forget(address)
+            case commands.LimitPhone(address, player):
+                self._access.limit(address, player)
+            case commands.MakeOwner(address):
+                self._access.make_owner(address)
             case commands.SetPush():
                 self.push.change(command)
             case commands.SendTestPush():
@@ -227,6 +271,11 @@ class Daemon:
             else:
                 display.switch_off()
             display.send(self._hardware.clock.now() + 1.0)
+
+    def _doctor(self) -> Callable[[], list[Record]]:
+        from device.daemon import live_check
+
+        return live_check.prepare(self.state(), self.sampler, self._folder)
 
     def _open_pairing(self, classic: bool) -> None:
         if self.radio.name:

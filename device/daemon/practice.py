@@ -1,28 +1,28 @@
 """Who wears the device and how, and the analysis and recording that follow from that."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 from functools import cache
-from itertools import count
 from pathlib import Path
 from typing import Any
 
+from device.daemon import teaching
 from device.daemon.recorder import Recorder
-from device.files.output import replacing
 from device.files.references import load_reference
 from device.files.setup import Setup
 from device.files.trained import load_model
 from device.modes import MODES
 from device.modes.analyses import with_counter
-from device.modes.coach import TEACH_THROWS, paper, steps_under_way
+from device.modes.coach import paper, steps_under_way
 from device.modes.mode import Loader, Mode
 from device.settings import Settings
-from device.state import Problem
+from device.state import Problem, Teaching
 from device.store.database import local_day
 from device.store.dates import Stamp
 from device.store.journal import Journal
 from device.store.players import Player, clean_name, name_key
-from models import Batch, Coach, InputError, Wearing
+from models import Batch, Coach, InputError, Model, Wearing
 from models.counting.exposure import Ceiling, Exposure, watched_segment
 from models.events import (
     Event,
@@ -30,7 +30,6 @@ from models.events import (
 from models.pipeline import Analysis, is_guided
 from models.samples import Arm
 from models.throwing.fit_check import FitCheck
-from models.throwing.teach import Teacher
 
 FIT_CHECK_REACH_DEG = 100  # its last pose is at shoulder height, give or take
 EXPOSURE_EVERY_S = 300.0  # what a power cut can cost of the day's histograms
@@ -52,7 +51,7 @@ class LivePractice:
         self._settings, self._folder = settings, folder
         self._journal, self._publish, self._now_s = journal, publish, now_s
         self._standard = load_reference(settings.reference)
-        self._model = cache(lambda mode: load_model(mode, settings.models[mode]))
+        self._shared_model = cache(lambda mode: load_model(mode, settings.models[mode]))
         self._recorder = Recorder(
             folder / "recordings",
             settings.quota_bytes,
@@ -94,8 +93,15 @@ class LivePractice:
         return self._pipeline.wearing
 
     @property
-    def teaching(self) -> bool:
-        return isinstance(self.analysis, Teacher)
+    def teaching(self) -> Teaching | None:
+        return teaching.progress(self.analysis)
+
+    def default_limits_deg(self, player: Player) -> Mapping[str, float]:
+        """Their reference's, before any that they have set."""
+        with suppress(InputError):
+            if player.reference:
+                return load_reference(str(self._folder / player.reference)).limits_deg
+        return self._standard.limits_deg
 
     def feed(self, batch: Batch) -> None:
         if self.recorder:
@@ -104,8 +110,8 @@ class LivePractice:
             self.recorder.write(batch, self._current_setup(), idle)
         for event in self._pipeline.feed(batch):
             self._publish(paper.marked(event, self._reference))
-        if isinstance(self.analysis, Teacher) and self.analysis.throws >= TEACH_THROWS:
-            self._adopt(self.analysis)
+        if teaching.is_done(self.analysis):
+            self._adopt()
 
     def finish(self) -> None:
         for event in self._pipeline.finish():
@@ -123,12 +129,17 @@ class LivePractice:
         if start := self._game_starts.get(self.player.name):
             day = local_day(self._journal.calendar.revise(start))
             if day != self.player.game_day:  # the game goes on, though its date is another
-                self._update(game_day=day)
+                self.update(game_day=day)
         calendar, active = self._journal.calendar, self.player.game_active
         if active and active.boot_id == calendar.now().boot_id:
             dated = calendar.revise(active)
             if dated != active:  # the next boot measures the break from it
-                self._update(game_active=dated)
+                self.update(game_active=dated)
+
+    def update(self, **changes: Any) -> None:
+        """For what in the profile the analysis does not depend on."""
+        self.player = replace(self.player, **changes)
+        self._journal.keep(self.player)
 
     def change_player(self, name: str) -> None:
         player = self._find(name)
@@ -141,10 +152,36 @@ class LivePractice:
             player = replace(self.player, arm=arm)
             self._restart(player, self._fresh_setup(player))
         elif arm != self.player.arm:  # it is on that arm already, so the corrections hold
-            self._update(arm=arm)
+            self.update(arm=arm)
 
-    def change_age(self, age: int) -> None:
-        self._update(age=age)
+    def change_limit(self, angle: str, deg: float | None) -> None:
+        limits_deg = {a: d for a, d in self.player.limits_deg.items() if a != angle}
+        self._change(limits_deg=limits_deg if deg is None else limits_deg | {angle: deg})
+
+    @contextmanager
+    def renaming(self, name: str) -> Iterator[None]:
+        """Nothing is stored meanwhile. Afterward the player of this name wears it, if it worked."""
+        setup, old_name = self._current_setup(), self.player.name
+        self.finish()
+        try:
+            yield
+            old_name = name
+        finally:
+            self.player = self._find(old_name)
+            self._start(setup)
+
+    @contextmanager
+    def leaving(self) -> Iterator[None]:
+        """For deleting the wearer. Afterward the first player who is left wears it."""
+        self.finish()
+        try:
+            yield
+        finally:
+            players = self._journal.players
+            first = next(iter(players.values()), Player(self._settings.player_name))
+            self.player = self._find(players.get(name_key(self.player.name), first).name)
+            self._journal.remember("player", self.player.name)
+            self._start(self._fresh_setup(self.player))
 
     def change_game(self, on: bool) -> None:
         """It ends by itself too; see `game_state`."""
@@ -152,14 +189,13 @@ class LivePractice:
         self._game_starts.pop(self.player.name, None)
         if on:
             self._game_starts[self.player.name] = now
-        self._update(game_day=local_day(now) if on else "", game_active=now if on else None)
+        self.update(game_day=local_day(now) if on else "", game_active=now if on else None)
 
     def note_pitch(self) -> None:
-        self._update(game_active=self._journal.calendar.now())
+        self.update(game_active=self._journal.calendar.now())
 
     def change_ceiling(self, ceiling_deg: int) -> None:
-        player = replace(self.player, ceiling_deg=ceiling_deg)
-        self._restart(player, self._current_setup(), self.teaching)
+        self._change(ceiling_deg=ceiling_deg)
 
     def change_mode(self, mode: str) -> None:
         setup = self._current_setup()
@@ -174,8 +210,14 @@ class LivePractice:
         """If it times out, the corrections so far still hold."""
         self._restart(self.player, replace(self._current_setup(), fit_check=True))
 
-    def teach(self) -> None:
-        self._restart(self.player, self._current_setup(), teach=True)
+    def teach(self, what: str) -> None:
+        """Their throw, or an exercise."""
+        self._restart(self.player, self._current_setup(), what)
+
+    def forget_exercises(self) -> None:
+        old_file = self.player.exercise_model
+        self._change(exercise_model="", taught_exercises=[])
+        teaching.discard(self._folder, old_file)
 
     def use_reference(self, file: str) -> None:
         """A taught one, or "" for that of the settings. Either ends any teaching."""
@@ -195,10 +237,19 @@ class LivePractice:
         player = self._journal.players[name_key(name)]
         return player if player.mode in MODES else replace(player, mode=Player.mode)
 
-    def _update(self, **changes: Any) -> None:
-        """For what the analysis does not depend on."""
-        self.player = replace(self.player, **changes)
-        self._journal.keep(self.player)
+    def _change(self, **changes: Any) -> None:
+        """For what the analysis depends on. Any teaching starts again."""
+        lesson = self.teaching.what if self.teaching else ""
+        self._restart(replace(self.player, **changes), self._current_setup(), lesson)
+
+    def _model(self, mode: str) -> Model:
+        if mode == "rehab" and self.player.exercise_model:
+            try:
+                return load_model(mode, str(self._folder / self.player.exercise_model))
+            except InputError as error:
+                advice = f"{error}. The standard ones are in use; teach them again."
+                self.problem = Problem("bad_exercises", "Own exercises are lost", advice)
+        return self._shared_model(mode)
 
     def _fresh_setup(self, player: Player) -> Setup:
         """For straps just put on. The fit check must not lead anyone over their ceiling."""
@@ -208,13 +259,13 @@ class LivePractice:
     def _current_setup(self) -> Setup:
         return replace(self._setup.worn_as(self.wearing), fit_check=bool(self.fit_check))
 
-    def _restart(self, player: Player, setup: Setup, teach: bool = False) -> None:
+    def _restart(self, player: Player, setup: Setup, lesson: str = "") -> None:
         self.finish()
         self.player = player
         self._journal.keep(player)
-        self._start(setup, teach)
+        self._start(setup, lesson)
 
-    def _start(self, setup: Setup, teach: bool = False) -> None:
+    def _start(self, setup: Setup, lesson: str = "") -> None:
         reference, name, self.problem = self._standard, self._settings.reference, None
         if self.player.reference:
             try:
@@ -223,10 +274,12 @@ class LivePractice:
             except InputError as error:
                 advice = f"{error}. The standard one is in use; teach again to replace it."
                 self.problem = Problem("bad_reference", "Own reference is lost", advice)
-        self._reference = reference
+        self._reference = reference = reference.with_limits(self.player.limits_deg)
         loader = Loader(lambda: reference, self._model)
         try:
-            self.analysis = Teacher() if teach else self.mode.analysis(loader)
+            self.analysis = (
+                teaching.teacher(lesson, loader) if lesson else self.mode.analysis(loader)
+            )
         except InputError as error:  # a model is loaded only once its mode is chosen
             self.analysis = Coach(reference)
             self.problem = Problem(
@@ -236,21 +289,19 @@ class LivePractice:
         analyses.append(Exposure(watched_segment(self._settings.sensors), EXPOSURE_EVERY_S))
         if self.player.ceiling_deg:
             analyses.append(Ceiling(self.player.ceiling_deg))
-        self._setup = replace(setup, reference=name)
+        self._setup = replace(setup, reference=name, limits_deg=self.player.limits_deg)
         self._pipeline = self._setup.pipeline(analyses)
 
-    def _adopt(self, teacher: Teacher) -> None:
-        # Never the name of an earlier one, which old recordings still point at.
-        files = (f"references/taught-{number}.toml" for number in count(1))
-        file = next(file for file in files if not (self._folder / file).exists())
+    def _adopt(self) -> None:
+        old_model = self.player.exercise_model
         try:
-            (self._folder / file).parent.mkdir(exist_ok=True)
-            with replacing(self._folder / file) as out:
-                out.write(teacher.reference(self.player.name).to_toml())
+            player, event = teaching.adopt(self.analysis, self.player, self._folder, self._now_s())
         except OSError as error:
-            self.use_reference(self.player.reference)
-            advice = f"The reference could not be saved ({error.strerror}). Free some space."
+            self._restart(self.player, self._current_setup())
+            advice = f"What was taught could not be saved ({error.strerror}). Free some space."
             self.problem = Problem("not_taught", "Teaching is not saved", advice, True)
-        else:
-            self.use_reference(file)
-            self._publish({"type": "taught", "t": self._now_s(), "reference": file})
+            return
+        self._restart(player, self._current_setup())
+        self._publish(event)
+        if player.exercise_model != old_model:
+            teaching.discard(self._folder, old_model)

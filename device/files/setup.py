@@ -1,13 +1,14 @@
 """Everything but the samples that decides a verdict, so that a recording can carry it along."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from urllib.parse import parse_qsl, urlencode
 
 from models.motion.wearing import Wearing
 from models.pipeline import Analysis, Pipeline
 from models.samples import ARMS, SEGMENTS, Arm, InputError
+from models.throwing.faults import DEFAULT_LIMITS_DEG
 
 FORMAT = 2  # 1 has neither `swapped` nor `upside_down`, and is written wherever it will do
 
@@ -20,6 +21,7 @@ class Setup:
     reference: str = "default"
     swapped: bool = False
     upside_down: frozenset[str] = frozenset()
+    limits_deg: Mapping[str, float] = field(default_factory=dict)  # in place of the reference's
 
     @property
     def wearing(self) -> Wearing:
@@ -46,7 +48,9 @@ class Setup:
         placing |= {f"{segment}_upside_down": 1 for segment in sorted(self.upside_down)}
         keys = {"format": 2 if placing else 1, "arm": self.arm, "fit_check": int(self.fit_check)}
         turns = {f"{segment}_turn_deg": turn for segment, turn in self.turn_deg.items()}
-        return urlencode({**keys, **placing, **turns, "reference": self.reference}, safe="/")
+        limits = {f"{angle}_limit_deg": deg for angle, deg in self.limits_deg.items()}
+        every = {**keys, **placing, **turns, **limits, "reference": self.reference}
+        return urlencode(every, safe="/")
 
     @classmethod
     def from_text(cls, text: str) -> "Setup | None":
@@ -56,14 +60,19 @@ class Setup:
             return None
         if int(keys["format"]) > FORMAT:
             raise InputError(f"its setup has format {keys['format']}; upgrade armcoach to read it")
-        try:
-            turns = {s: float(keys[key]) for s in SEGMENTS if (key := f"{s}_turn_deg") in keys}
-        except ValueError:
-            turns = {"": math.nan}
+        turns = _numbers(keys, SEGMENTS, "_turn_deg")
+        limits = _numbers(keys, DEFAULT_LIMITS_DEG, "_limit_deg")
         arm = keys.get("arm", "right")
-        if arm not in ARMS or not all(map(math.isfinite, turns.values())):
+        if arm not in ARMS or not all(map(math.isfinite, [*turns.values(), *limits.values()])):
             raise InputError(f"its setup is damaged: {text[:80]!r}")
         on = {key for key, value in keys.items() if value == "1"}
         flipped = frozenset(s for s in SEGMENTS if f"{s}_upside_down" in on)
         reference = keys.get("reference", "default")
-        return cls(arm, turns, "fit_check" in on, reference, "swapped" in on, flipped)
+        return cls(arm, turns, "fit_check" in on, reference, "swapped" in on, flipped, limits)
+
+
+def _numbers(keys: Mapping[str, str], names: Iterable[str], ending: str) -> dict[str, float]:
+    try:
+        return {name: float(keys[name + ending]) for name in names if name + ending in keys}
+    except ValueError:
+        return {"": math.nan}

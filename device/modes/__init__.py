@@ -20,7 +20,6 @@ from device.ui.notices import Notice, View
 from models import Coach, Drill
 from models.events import Event
 from models.samples import ARM_SEGMENTS
-from models.throwing.teach import Teacher
 
 MODES = {
     "coach": coach.MODE,
@@ -65,8 +64,10 @@ def _home(state: State) -> View:
         return screens.message, "", title, "Check the wires", str(state.today["throws"])
     if state.fit_check:
         return fit_check.prompt(state.fit_check)
-    # Teaching can begin in any mode, and one whose model is damaged falls back on the coach.
-    coaching = isinstance(state.analysis, Coach | Teacher) and not isinstance(state.analysis, Drill)
+    if state.teaching:  # it can begin in any mode
+        return MODES["coach" if state.teaching.what == "throw" else "rehab"].home(state)
+    # A mode whose model is damaged falls back on the coach.
+    coaching = isinstance(state.analysis, Coach) and not isinstance(state.analysis, Drill)
     return MODES["coach" if coaching else state.player.mode].home(state)
 
 

@@ -1,11 +1,17 @@
 """Exercises: names each set, counts its repetitions, and follows the plan."""
 
+from collections.abc import Iterator
+
 from PIL.Image import Image
 
+from device import commands
 from device.modes.mode import Mode
 from device.state import State
+from device.store.plan import exercises_of
 from device.ui.canvas import Canvas
+from device.ui.menu import Item
 from device.ui.notices import GOOD_BEEPS, Notice, View
+from device.ui.screens import message, progress
 from device.wording import movement, plural
 from models import Exercises
 from models.events import Event, SetEvent
@@ -47,6 +53,9 @@ def set_done(done: SetEvent) -> Image:
 
 
 def _home(state: State) -> View:
+    if lesson := state.teaching:
+        header, share = f"Teaching: {plural(lesson.done, 'rep')}", min(lesson.done / lesson.of, 1.0)
+        return progress, header, "Do one set" if share < 1 else "Now rest", share
     assert isinstance(state.analysis, Exercises)
     plan, (kind, reps) = state.plan, state.analysis.live or ("", 0)
     if reps:
@@ -56,6 +65,8 @@ def _home(state: State) -> View:
 
 
 def _lines(event: Event, number: int) -> list[str] | None:
+    if event["type"] == "taught_exercise":
+        return [f"{movement(event['kind'])} learned"]
     if event["type"] != "set":
         return None
     figures = f"Range {event['range_deg']} deg, {event['tempo_s']:.1f} s each"
@@ -63,9 +74,27 @@ def _lines(event: Event, number: int) -> list[str] | None:
 
 
 def _notice(event: Event, state: State) -> Notice | None:
+    if event["type"] == "taught_exercise":
+        return Notice((message, "Teaching", "Learned", movement(event["kind"])))
     return Notice((set_done, event), GOOD_BEEPS, "now") if event["type"] == "set" else None
 
 
+def _menu(state: State) -> Iterator[Item]:
+    if state.player.mode == "rehab" and not state.teaching:
+        kinds = exercises_of(state.player)
+        lessons = [Item(movement(kind), "", commands.TeachExercise(kind)) for kind in kinds]
+        yield Item("Teach an exercise", "From one set", items=[Item("Go back"), *lessons])
+        if state.player.exercise_model:
+            forget = Item("Forget them", "", commands.UseStandardExercises())
+            yield Item("Standard exercises", "Now: your own", items=[Item("Go back"), forget])
+
+
 MODE = Mode(
-    "Exercises", "sets", lambda loader: Exercises(loader.model("rehab")), _home, _lines, _notice
+    "Exercises",
+    "sets",
+    lambda loader: Exercises(loader.model("rehab")),
+    _home,
+    _lines,
+    _notice,
+    _menu,
 )

@@ -5,21 +5,19 @@ and catching up is no different from keeping up.
 """
 
 from collections import deque
-from collections.abc import Callable, Mapping
-from datetime import date
+from collections.abc import Mapping
 from typing import Any
 
-from device.commands import Command
-from device.phone import messages
+from device.phone import messages, panels, permissions, queries
+from device.phone.jobs import Jobs
 from device.phone.messages import Form
 from device.phone.parsing import CHANGES, whole_number
-from device.state import State
-from device.store.journal import Journal
-from device.store.workload_days import Rules, overview
+from device.phone.services import Services
+from device.phone.transfer import Transfer, Writer
+from device.phone.viewer import Viewer
+from device.store.workload_days import overview
 from drivers.bluetooth.connection import LONGEST_LINE_BYTES, Connection
-from models.events import (
-    Event,
-)
+from models.events import Event
 from models.samples import InputError, Record
 
 SETTLE_S = 3.0  # for the app to subscribe, and to say what it already has
@@ -28,29 +26,40 @@ WINDOW = 8  # messages that may wait for the radio before events are held back
 MOST_WAITING = 64  # beyond this the phone is not reading, so it gets no replies either
 LOAD_DAYS = 7
 HISTORY_DEFAULT, HISTORY_MOST = 10, 200
+CHUNK_WINDOW = 2  # so few of a file's lines wait ahead of a verdict
+# Each with its line of help.
+_PANELS = {
+    "limits": (panels.limits, "limits"),
+    "plan": (panels.plan, "plan [set EXERCISE SETS REPS DAYS|remove EXERCISE]"),
+    "push": (panels.push, "push [on|off|test|server URL|kinds KIND...]"),
+    "phones": (panels.phones, "phones"),
+    "allow": (panels.allow, "allow ADDRESS all|read PLAYER"),
+    "forget": (panels.forget, "forget ADDRESS"),
+}
+_SLOW = {
+    "progress": (queries.progress, "progress [WEEKS [PLAYER]]"),
+    "days": (queries.days, "days [PLAYER]"),
+    "doctor": (panels.doctor, "doctor"),
+    "wifi": (panels.wifi, 'wifi [{"ssid": "NAME", "password": "PASSWORD"}|forget]'),
+}
+_FILES = {
+    "csv": (queries.csv, "csv YYYY-MM-DD [PLAYER]"),
+    "export": (queries.export, "export [PLAYER]"),
+}
 HELP = [
-    "status",
-    "load",
-    "history [N]",
-    "since N|today",
-    "json",
-    "text",
-    *(h for _, h in CHANGES.values()),
+    *("status", "load", "history [N]", "since N|today", "json", "text"),
+    *(line for table in (CHANGES, _PANELS, _SLOW, _FILES) for _, line in table.values()),
+    "cancel",
 ]
+_WORDS = {"help", *(line.split()[0] for line in HELP)}
 
 
 class Conversation:
-    def __init__(
-        self,
-        journal: Journal,
-        rules: Rules,
-        state: Callable[[], State],
-        obey: Callable[[Command], None],
-        connection: Connection,
-        now_s: float,
-    ) -> None:
-        self._journal, self._rules, self._state, self._obey = journal, rules, state, obey
-        self.connection = connection
+    def __init__(self, services: Services, connection: Connection, now_s: float) -> None:
+        self._services, self._journal, self.connection = services, services.journal, connection
+        self._viewer = Viewer(services, connection.phone.rpartition("/")[2])
+        self._jobs = Jobs()
+        self._transfer: Transfer | None = None
         self._key = f"phone:{connection.phone}"
         self._form = Form()
         last_seq = self._journal.last_seq
@@ -67,27 +76,44 @@ class Conversation:
         return bool(self.connection.waiting or self._past or self._seq < self._journal.last_seq)
 
     def step(self, now_s: float) -> None:
+        if self._viewer.follow_rights():  # what it asked for may no longer be its to read
+            self.close()
         while self.connection.lines:
             self._take(self.connection.lines.popleft(), now_s)
         if not self.connection.closed:
+            for reply in self._jobs.step():
+                self._send(reply)
             self._send_events(now_s)
+            self._send_file()
         reached = self.connection.reached
         if reached is not None and self._journal.state.get(self._key) != str(reached):
             self._journal.remember(self._key, str(reached), at_once=False)
+
+    def close(self) -> None:
+        """Drops whatever is still to be answered."""
+        self._jobs.drop()
+        self._past.clear()
+        self._end_transfer()
+
+    def _send_file(self) -> None:
+        while self._transfer and self.connection.waiting < CHUNK_WINDOW:
+            if not (message := self._transfer.next_message()):
+                break
+            self.connection.send(Form(is_json=True).reply(message))
 
     def _send_events(self, now_s: float) -> None:
         while self._past and self.connection.waiting < WINDOW:
             self.connection.send(self._form.past(self._past.popleft()), None)
         room = WINDOW - self.connection.waiting
         if room > 0 and now_s >= self._start_s and self._seq < self._journal.last_seq:
-            for event in self._journal.after(self._seq, room):
+            events = self._journal.after(self._seq, room)
+            for event in events:
                 self._seq = event["seq"]
-                self.connection.send(self._form.event(event), self._seq)
-        if (
-            room > 0
-            and self._form.is_json
-            and _lasting(messages.status(self._state(), self._journal)) != self._status
-        ):
+                if self._viewer.may_see(event):
+                    self.connection.send(self._form.event(event), self._seq)
+            if not events and not self._journal.failure:  # the rest has been deleted
+                self._seq = self._journal.last_seq
+        if room > 0 and self._form.is_json and _lasting(self._status_now()) != self._status:
             self._send_status()
 
     def _take(self, line: bytes, now_s: float) -> None:
@@ -101,20 +127,39 @@ class Conversation:
                 self._send({"type": "error", "text": "too many commands; some were ignored"})
             return
         self._allowance -= 1
+        word = ""
         try:
             if len(line) > LONGEST_LINE_BYTES:
                 raise InputError(f"a line may have {LONGEST_LINE_BYTES} bytes")
-            word, _, argument = " ".join(line.decode().split()).partition(" ")
-            self._answer(word.lower(), argument, now_s)
+            word, *rest = line.decode().split(maxsplit=1) or [""]
+            word, argument = word.lower(), "".join(rest).strip()
+            # Spaces matter only in a network's name and password.
+            self._answer(word, argument if word == "wifi" else " ".join(argument.split()), now_s)
         except UnicodeDecodeError:
             self._send({"type": "error", "text": "that is not UTF-8 text"})
         except InputError as error:
-            self._send({"type": "error", "text": str(error)})
+            known = {"command": word} if word in _WORDS else {}
+            self._send({"type": "error", "text": str(error), **known})
 
     def _answer(self, word: str, argument: str, now_s: float) -> None:
+        if word not in _WORDS:
+            raise InputError("unknown command; type help")
+        services, viewer = self._services, self._viewer
+        permissions.check(viewer.rights.role, word, argument)
         if word in CHANGES:
-            if command := CHANGES[word][0](self._state(), argument):
-                self._obey(command)
+            state = viewer.state()
+            command = CHANGES[word][0](state, argument)
+            if command and not (viewer.rights.role == "reader" and state.now.known):
+                services.obey(command)
+            self._send_status()
+        elif word in _PANELS:
+            self._send(_PANELS[word][0](services, viewer, argument))
+        elif word in _SLOW:
+            self._jobs.add(word, _SLOW[word][0](services, viewer, argument))
+        elif word in _FILES:
+            self._begin_transfer(word, _FILES[word][0](services, viewer, argument))
+        elif word == "cancel":
+            self._end_transfer()
             self._send_status()
         elif word == "since":
             if argument.lower() == "today":
@@ -128,15 +173,13 @@ class Conversation:
             count = whole_number(
                 argument or str(HISTORY_DEFAULT), range(1, HISTORY_MOST + 1), "history"
             )
-            self._past = deque(self._journal.latest(count, but_type="step"))
+            self._past = deque(self._journal.latest(count, "step", viewer.rights.player))
             if not self._past:
                 raise InputError("there is no history yet")
         elif word == "load":
-            player, rules = self._state().player, self._rules
-            today = date.fromisoformat(self._journal.today())
-            load = self._journal.read(
-                lambda store: overview(store, player, rules, today, LOAD_DAYS)
-            )
+            state = viewer.state()
+            about = state.player, services.rules, state.today_date, LOAD_DAYS
+            load = self._journal.read(lambda store: overview(store, *about))
             self._send(load or {"type": "error", "text": "the history cannot be read"})
         elif word == "help":
             self._send({"type": "help", "commands": HELP})
@@ -148,8 +191,27 @@ class Conversation:
         else:
             raise InputError("unknown command; type help")
 
+    def _begin_transfer(self, word: str, write: Writer) -> None:
+        if not self._form.is_json:
+            raise InputError("a file needs the coach page, or the json form")
+        self._end_transfer()
+        try:
+            transfer = Transfer(self._services.folder, write)
+        except OSError as error:
+            raise InputError(f"the file cannot be made: {error.strerror}") from None
+        self._jobs.add(word, transfer.prepare)
+        self._transfer = transfer
+
+    def _end_transfer(self) -> None:
+        if self._transfer:
+            self._transfer.close()
+        self._transfer = None
+
+    def _status_now(self) -> Record:
+        return messages.status(self._viewer.state(), self._journal, self._viewer.rights.role)
+
     def _send_status(self, mark: int | None = None) -> None:
-        status = messages.status(self._state(), self._journal)
+        status = self._status_now()
         self._status = _lasting(status)
         self._send(status, mark)
 

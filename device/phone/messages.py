@@ -1,26 +1,29 @@
 """What a phone is sent, as text or as JSON."""
 
 import json
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
 from device import modes, wording
-from device.modes import MODES, coach, count
+from device.modes import MODES, coach
 from device.modes.coach import doubts, practice_words, words
+from device.phone.text_form import REPLY_LINES
 from device.state import State
+from device.store.access import Role
 from device.store.database import local_time
 from device.store.journal import Journal
-from models.events import (
-    Event,
-)
+from device.store.players import UNNAMED
+from models import Drill
+from models.events import Event
 from models.samples import Record
 
 PROTOCOL = 1
 
 
-def status(state: State, journal: Journal) -> Record:
+def status(state: State, journal: Journal, role: Role) -> Record:
     player, now = state.player, state.now
+    analysis = state.analysis if state.wearing else None
     return {
         "type": "status",
         "protocol": PROTOCOL,
@@ -41,9 +44,20 @@ def status(state: State, journal: Journal) -> Record:
         "limit_awaits_game": bool(state.today["limit"])
         and not (state.in_game or state.counts_all_throws),
         "practice": {"throws": state.practice_throws, "focus": _focus(state.focus)},
-        "under_way": bool(coach.steps_under_way(state.analysis)),
+        "under_way": bool(analysis and coach.steps_under_way(analysis)),
         "ceiling_deg": player.ceiling_deg or None,
         "problems": [{"title": p.title, "text": p.advice} for p in state.problems.values()],
+        "role": role,
+        "wearing": state.wearing,
+        "needs_setup": role != "reader"
+        and [(each.name, each.age) for each in state.players] == [(UNNAMED, None)],
+        "height_cm": player.height_cm,
+        "weight_kg": player.weight_kg,
+        "battery": state.battery and state.battery._asdict(),
+        "fit_check": bool(state.fit_check),
+        "teaching": state.teaching and state.teaching._asdict(),
+        "taught": {"throw": bool(player.reference), "exercises": list(player.taught_exercises)},
+        "next_step": analysis.next_step if isinstance(analysis, Drill) else None,
     }
 
 
@@ -71,7 +85,7 @@ class Form:
         return _text([f"({wording.when(event)}, {event['player']}) {title}", *details])
 
     def reply(self, message: Mapping[str, Any]) -> bytes:
-        return _json(message) if self.is_json else _text(_REPLY_LINES[message["type"]](message))
+        return _json(message) if self.is_json else _text(REPLY_LINES[message["type"]](message))
 
 
 def _json(message: Mapping[str, Any]) -> bytes:
@@ -98,35 +112,3 @@ def _with_words(event: Event) -> Record:
     if doubt := doubts.main_doubt([event] if event["type"] == "step" else steps):
         say["doubt"], say["help"] = doubt.name, doubt.help
     return {**event, "say": say}
-
-
-def _status_lines(status: Record) -> list[str]:
-    age = f", age {status['age']}" if status["age"] else ""
-    throws = status["today"]["throws"]
-    lines = [
-        f"armcoach {PROTOCOL}: {status['player']}{age}, {status['arm']} arm, {status['mode']}. "
-        f"{wording.plural(throws, 'throw')} today. Type help for commands."
-    ]
-    if status["arm_in_use"] != status["arm"]:
-        arm = status["arm_in_use"]
-        lines.append(f"It is worn on the {arm} arm. To save that, type: arm {arm}")
-    if (today := status["today"])["limit"]:
-        game = "on" if status["in_game"] else "off"
-        lines.append(f"Pitches: {today['toward_limit']} of {today['limit']}. Game is {game}.")
-    if status["limit_awaits_game"]:
-        lines.append("Throws count toward the limit only during a game. Type: game on")
-    if today["resting"]:
-        lines.append(f"Today is a rest day. Rest is due up to and including {today['rest_until']}.")
-    if focus := status["practice"]["focus"]:
-        lines.append(f"Focus: {focus['name']}. {focus['cue']}.")
-    if not status["date_known"]:
-        lines.append("The date is not known. Type: date YYYY-MM-DD HH:MM")
-    return lines + [f"WARNING: {problem['title']}" for problem in status["problems"]]
-
-
-_REPLY_LINES: dict[str, Callable[[Any], list[str]]] = {
-    "status": _status_lines,
-    "load": count.load_lines,
-    "error": lambda error: [f"ERROR: {error['text']}"],
-    "help": lambda help_: list(help_["commands"]),
-}

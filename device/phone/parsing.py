@@ -1,5 +1,6 @@
 """Turns what a phone typed into a command, or says what is wrong with it."""
 
+import re
 from collections.abc import Callable
 from datetime import datetime, timedelta, timezone
 
@@ -7,8 +8,18 @@ from device import commands
 from device.commands import Command
 from device.modes import MODES
 from device.state import State
-from device.store.players import AGES, CEILINGS_DEG, MOST_PLAYERS, clean_name, name_key
+from device.store.plan import exercises_of
+from device.store.players import (
+    AGES,
+    CEILINGS_DEG,
+    HEIGHTS_CM,
+    MOST_PLAYERS,
+    WEIGHTS_KG,
+    clean_name,
+    name_key,
+)
 from models.samples import ARMS, InputError
+from models.throwing.faults import DEFAULT_LIMITS_DEG
 
 YEARS = range(2025, 2100)  # a phone that says otherwise has lost its own clock
 
@@ -17,6 +28,13 @@ def whole_number(text: str, allowed: range, what: str) -> int:
     if not (text.isascii() and text.isdecimal() and int(text) in allowed):
         raise InputError(f"{what} takes a number from {allowed[0]} to {allowed[-1]}")
     return int(text)
+
+
+def _number(text: str, bounds: tuple[int, int], what: str) -> float:
+    is_number = re.fullmatch(r"[0-9]+([.,][0-9]+)?", text)
+    if not (is_number and bounds[0] <= (value := float(text.replace(",", "."))) <= bounds[1]):
+        raise InputError(f"{what} from {bounds[0]} to {bounds[1]}")
+    return round(value, 1)
 
 
 def _date(state: State, text: str) -> Command:
@@ -77,6 +95,61 @@ def _ceiling(state: State, text: str) -> Command:
     return commands.SetCeiling(0 if off else whole_number(text, CEILINGS_DEG, "ceiling"))
 
 
+def _height(state: State, text: str) -> Command:
+    off = text.lower() == "off"
+    return commands.SetHeight(
+        None if off else _number(text, HEIGHTS_CM, "height takes centimetres")
+    )
+
+
+def _weight(state: State, text: str) -> Command:
+    off = text.lower() == "off"
+    return commands.SetWeight(None if off else _number(text, WEIGHTS_KG, "weight takes kilograms"))
+
+
+def _limit(state: State, text: str) -> Command:
+    angle, _, value = text.lower().partition(" ")
+    if angle not in DEFAULT_LIMITS_DEG:
+        raise InputError(f"the angle must be one of {', '.join(DEFAULT_LIMITS_DEG)}")
+    deg = (
+        None if value == "default" else _number(value, (0, 180), "limit takes default, or degrees")
+    )
+    return commands.SetLimit(angle, deg)
+
+
+def _teach(state: State, text: str) -> Command | None:
+    match text.lower().split():
+        case ["throw"]:
+            return commands.StartTeaching()
+        case ["exercise", *name] if name:
+            if (kind := "_".join(name)) not in (known := exercises_of(state.player)):
+                raise InputError(f"the exercise must be one of {', '.join(known)}")
+            return commands.TeachExercise(kind)
+        case ["stop"]:
+            return commands.SetMode(state.player.mode) if state.teaching else None
+        case ["forget", "throw"]:
+            return commands.UseStandardReference()
+        case ["forget", "exercises"]:
+            return commands.UseStandardExercises()
+    raise InputError("teach takes throw, exercise NAME, stop, forget throw or forget exercises")
+
+
+def _delete(state: State, text: str) -> Command:
+    for player in state.players:
+        if name_key(player.name) == name_key(text):
+            return commands.DeletePlayer(player.name)
+    raise InputError("delete takes the name of a player")
+
+
+def _alone(command: Command) -> Callable[[State, str], Command]:
+    def parse(state: State, text: str) -> Command:
+        if text:
+            raise InputError("that command takes nothing after it")
+        return command
+
+    return parse
+
+
 # Each with its line of help.
 CHANGES: dict[str, tuple[Callable[[State, str], Command | None], str]] = {
     "date": (_date, "date YYYY-MM-DD HH:MM"),
@@ -87,4 +160,12 @@ CHANGES: dict[str, tuple[Callable[[State, str], Command | None], str]] = {
     "practice": (_practice, "practice end"),
     "ceiling": (_ceiling, "ceiling DEGREES|off"),
     "mode": (_mode, f"mode {'|'.join(MODES)}"),
+    "name": (lambda state, text: commands.RenamePlayer(text), "name NAME"),
+    "height": (_height, "height CM|off"),
+    "weight": (_weight, "weight KG|off"),
+    "limit": (_limit, "limit ANGLE DEGREES|default"),
+    "fit": (_alone(commands.StartFitCheck()), "fit"),
+    "teach": (_teach, "teach throw|exercise NAME|stop|forget throw|forget exercises"),
+    "delete": (_delete, "delete PLAYER"),
+    "shutdown": (_alone(commands.ShutDown()), "shutdown"),
 }

@@ -1,42 +1,36 @@
 """Every connected phone."""
 
 import time
-from collections import deque
 from collections.abc import Callable
-from functools import partial
 
-from device.commands import Command
 from device.phone.conversation import Conversation
-from device.state import State
-from device.store.journal import Journal
-from device.store.workload_days import Rules
-from drivers.bluetooth.connection import Connection
+from device.phone.services import Services
+from drivers.bluetooth.state import RadioState
 
 FAREWELL_S = 3.0
 
 
 class Phones:
-    def __init__(
-        self,
-        arrivals: deque[Connection],
-        journal: Journal,
-        rules: Rules,
-        state: Callable[[], State],
-        obey: Callable[[Command], None],
-    ) -> None:
-        self._arrivals = arrivals
-        self._greet = partial(Conversation, journal, rules, state, obey)
+    def __init__(self, radio: RadioState, services: Services) -> None:
+        self._radio, self._services = radio, services
+        self._paired: list[str] = []
         self._conversations: list[Conversation] = []
 
     def step(self, now_s: float) -> None:
-        arrivals = [self._arrivals.popleft() for _ in range(len(self._arrivals))]
+        waiting = self._radio.arrivals
+        arrivals = [waiting.popleft() for _ in range(len(waiting))]
+        paired = [phone.address for phone in self._radio.phones]
+        if arrivals or paired != self._paired:
+            self._paired = paired
+            self._services.access.find_owner(paired, list_is_whole=bool(arrivals))
         # Whoever left comes first, so that its place is known if it is already back.
         for conversation in list(self._conversations):
             had_left = conversation.connection.closed
             conversation.step(now_s)
             if had_left:
+                conversation.close()
                 self._conversations.remove(conversation)
-        self._conversations += [self._greet(new, now_s) for new in arrivals]
+        self._conversations += [Conversation(self._services, new, now_s) for new in arrivals]
 
     def say_goodbye(self, now_s: Callable[[], float]) -> None:
         """Give the last events a moment to go out."""

@@ -37,7 +37,7 @@ def gather(
     weeks = by_week(
         store,
         player.name,
-        plan_for(player.name, plan),
+        plan_for(player, plan),
         last,
         (last - first).days // 7 + 1 + (first.weekday() > last.weekday()),
     )

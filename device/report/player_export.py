@@ -24,7 +24,12 @@ def owner_of(path: Path) -> str | None:
         return None
 
 
-def export(store: Store, folder: Path, player: Player, out: IO[bytes]) -> None:
+def export(
+    store: Store, folder: Path, player: Player, out: IO[bytes], recordings: bool = True
+) -> int:
+    """Returns how many recordings were left out."""
+    files = [path.relative_to(folder) for path in files_of(store, folder, player)]
+    kept = [file for file in files if recordings or file.parts[0] != "recordings"]
     with zipfile.ZipFile(out, "w", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr("player.json", json.dumps({"format": FORMAT} | asdict(player), indent=2))
         with archive.open("events.jsonl", "w") as file:
@@ -32,5 +37,6 @@ def export(store: Store, folder: Path, player: Player, out: IO[bytes]) -> None:
                 file.write(f"{json.dumps(entry.event())}\n".encode())
         with io.TextIOWrapper(archive.open("events.csv", "w"), "utf-8", newline="") as text:
             write_csv((entry.event() for entry in store.entries(player=player.name)), text)
-        for path in files_of(store, folder, player):
-            archive.write(path, str(path.relative_to(folder)))
+        for name in kept:
+            archive.write(folder / name, str(name))
+    return len(files) - len(kept)

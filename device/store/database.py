@@ -42,6 +42,8 @@ MIGRATIONS = (
 )
 FORMAT = len(MIGRATIONS)
 _ENTRY = "seq, player, boot_id, uptime_s, unix_s, utc_offset_s, date_known, body, crc"
+# Scanning the index spares reading every event from the card.
+_ONE_PLAYERS = "SELECT seq FROM events INDEXED BY events_by_day WHERE player = ?"
 IMPLAUSIBLE_FORMAT = 1000
 DAY_S = 86_400
 
@@ -95,6 +97,7 @@ class Store:
         # WAL lets `history` read meanwhile. FULL puts each commit on the card before it returns.
         self.db.execute("PRAGMA journal_mode = WAL")
         self.db.execute("PRAGMA synchronous = FULL")
+        self.db.execute("PRAGMA secure_delete = ON")  # overwritten, not just marked free
         for done, script in enumerate(MIGRATIONS[self.format :], self.format + 1):
             self.db.executescript(f"BEGIN; {script} PRAGMA user_version = {done}; COMMIT;")
             self.format = done
@@ -145,14 +148,50 @@ class Store:
         )
         return found.fetchone() is not None
 
-    def delete_player(self, player: str) -> None:
-        """Their bytes are overwritten, not just marked free."""
-        self.db.execute("PRAGMA secure_delete = ON")
+    def days_of(self, player: str, limit: int) -> list[tuple[str, int]]:
+        """The latest days on which they have events, with how many."""
+        query = "SELECT day, count(*) FROM events WHERE player = ? GROUP BY day ORDER BY day DESC"
+        return self.db.execute(f"{query} LIMIT ?", [name_key(player), limit]).fetchall()
+
+    def count_of(self, player: str) -> int:
+        query = "SELECT count(*) FROM events WHERE player = ?"
+        return self.db.execute(query, [name_key(player)]).fetchone()[0]
+
+    def rename_player(self, old_name: str, player: Player) -> None:
+        new_key, old_key = name_key(player.name), name_key(old_name)
         with self.db:
-            self.db.execute("DELETE FROM events WHERE player = ?", [name_key(player)])
+            self.db.execute(
+                "UPDATE players SET key = ?, profile = ? WHERE key = ?",
+                [new_key, json.dumps(asdict(player)), old_key],
+            )
+            query = f"UPDATE events SET player = ? WHERE seq IN ({_ONE_PLAYERS})"
+            self.db.execute(query, [new_key, old_key])
+            self.db.execute(
+                "UPDATE state SET value = ? WHERE key = 'player' AND value = ?",
+                [player.name, old_name],
+            )
+
+    def delete_player(self, player: str) -> None:
+        self.delete_events(player, self.last_seq())
+        self.delete_profile(player, {})
+        self.db.execute("VACUUM")
+        self.empty_log()
+
+    def delete_profile(self, player: str, state: dict[str, str]) -> None:
+        """`state` is stored with it, all or nothing."""
+        with self.db:
             self.db.execute("DELETE FROM players WHERE key = ?", [name_key(player)])
             self.db.execute("DELETE FROM state WHERE key = 'player' AND value = ?", [player])
-        self.db.execute("VACUUM")
+            self.db.executemany("INSERT OR REPLACE INTO state VALUES (?, ?)", state.items())
+
+    def delete_events(self, player: str, last_seq: int, limit: int = -1) -> int:
+        """Returns how many went."""
+        with self.db:
+            query = f"DELETE FROM events WHERE seq IN ({_ONE_PLAYERS} AND seq <= ? LIMIT ?)"
+            return self.db.execute(query, [name_key(player), last_seq, limit]).rowcount
+
+    def empty_log(self) -> None:
+        """The write-ahead log holds copies of what has been deleted."""
         self.db.execute("PRAGMA wal_checkpoint(TRUNCATE)")
 
     def values(

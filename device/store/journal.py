@@ -94,17 +94,33 @@ class Journal:
         """None while the history cannot be read."""
         return self._attempt(query)
 
+    def rewrite(self, change: Callable[[Store], None]) -> bool:
+        """Changes what is already stored. False if the card refuses, and `failure` says why."""
+        self.save()
+
+        def job(store: Store) -> bool:
+            change(store)
+            self._load(store)
+            return True
+
+        waiting = self._unsaved or self._changed_players or self._changed_state
+        return not waiting and bool(self._attempt(job))
+
     def after(self, seq: int, limit: int) -> list[Event]:
         stored = self._attempt(lambda store: list(store.entries(seq, limit=limit))) or []
         waiting = (entry for entry in self._unsaved if entry.seq > seq)
         return [entry.event() for entry in [*stored, *islice(waiting, limit - len(stored))]]
 
-    def latest(self, limit: int, but_type: str) -> list[Event]:
+    def latest(self, limit: int, but_type: str, player: str | None = None) -> list[Event]:
         """Oldest first."""
         stored = self._attempt(
-            lambda store: list(store.entries(newest_first=True, limit=limit, but_type=but_type))
+            lambda s: list(s.entries(0, player, newest_first=True, limit=limit, but_type=but_type))
         )
-        waiting = [entry for entry in self._unsaved if entry.body["type"] != but_type]
+        waiting = [
+            entry
+            for entry in self._unsaved
+            if entry.body["type"] != but_type and player in (None, entry.player)
+        ]
         return [entry.event() for entry in [*reversed(stored or []), *waiting][-limit:]]
 
     def last_seq_before_today(self) -> int:
@@ -168,13 +184,7 @@ class Journal:
         if self._path.exists() and 0 < self._path.stat().st_size <= rescue.CHECK_UP_TO_BYTES:
             rescue.check(self._path)
         store = self._store = Store(self._path)
-        self.state = store.state() | self._changed_state
-        stored = {name_key(player.name): player for player in store.players()}
-        if not self._has_opened:  # a profile made while the file was shut only stood in
-            for key in stored:
-                self._changed_players.pop(key, None)
-        self.players = stored | self._changed_players
-        self._has_opened, self.revision = True, self.revision + 1
+        self._load(store)
         # What was numbered while the file could not be read must follow what is in it.
         first_seq = self._unsaved[0].seq if self._unsaved else self.last_seq + 1
         if (shift := store.last_seq() + 1 - first_seq) > 0:
@@ -183,6 +193,15 @@ class Journal:
                 (replace(e, seq=e.seq + shift) for e in self._unsaved), MOST_UNSAVED
             )
         return store
+
+    def _load(self, store: Store) -> None:
+        self.state = store.state() | self._changed_state
+        stored = {name_key(player.name): player for player in store.players()}
+        if not self._has_opened:  # a profile made while the file was shut only stood in
+            for key in stored:
+                self._changed_players.pop(key, None)
+        self.players = stored | self._changed_players
+        self._has_opened, self.revision = True, self.revision + 1
 
     def _rescue(self, error: Exception) -> bool:
         logging.warning("%s is damaged: %s", self._path, error)

@@ -10,14 +10,15 @@ from difflib import get_close_matches
 from pathlib import Path
 
 from device.files.table import Table, plain_name
-from device.store.players import name_key
+from device.store.players import Player, name_key
 from models.rehab.exercise_features import EXERCISES
-from models.samples import InputError
+from models.samples import InputError, Record
 
 COLUMNS = ("exercise", "sets", "reps", "days", "player", "start")
 # Those that a spreadsheet may save a date in, and that can be read only one way.
 DATE_FORMS = ("%Y/%m/%d", "%Y.%m.%d", "%d %b %Y", "%d %B %Y", "%d-%b-%Y", "%b %d, %Y", "%B %d, %Y")
 WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
+SETS, REPS = range(1, 100), range(1, 1000)
 _GROUPS = {"daily": range(7), "weekdays": range(5), "weekends": range(5, 7)}
 
 
@@ -33,11 +34,29 @@ class Prescription:
     def is_due(self, day: date) -> bool:
         return day >= self.start and day.weekday() in self.weekdays
 
+    def as_stored(self) -> Record:
+        """For a player's profile."""
+        counts = {"exercise": self.exercise, "sets": self.sets, "reps": self.reps}
+        return counts | {"weekdays": sorted(self.weekdays), "start": self.start.isoformat()}
 
-def plan_for(player: str, plan: Sequence[Prescription]) -> list[Prescription]:
-    """A row with their name takes the place of everyone's row for that exercise."""
-    rows = [row for key in ("", name_key(player)) for row in plan if name_key(row.player) == key]
+    @classmethod
+    def from_stored(cls, row: Record) -> "Prescription":
+        days, start = frozenset(row["weekdays"]), date.fromisoformat(row["start"])
+        return cls(row["exercise"], row["sets"], row["reps"], days, start=start)
+
+
+def plan_for(player: Player, plan: Sequence[Prescription]) -> list[Prescription]:
+    """Their own, if a phone has set one. In a file, a row with their name replaces everyone's."""
+    if player.plan is not None:
+        return [Prescription.from_stored(row) for row in player.plan]
+    keys = "", name_key(player.name)
+    rows = [row for key in keys for row in plan if name_key(row.player) == key]
     return list({row.exercise: row for row in rows}.values())
+
+
+def exercises_of(player: Player) -> list[str]:
+    """Those that the device can name for them."""
+    return list(dict.fromkeys([*EXERCISES, *player.taught_exercises]))
 
 
 def read_plan(path: Path) -> list[Prescription]:
@@ -55,14 +74,14 @@ def read_plan(path: Path) -> list[Prescription]:
                 line, f"exercise is {row['exercise']!r}; it must be one of {', '.join(EXERCISES)}"
             )
         sets, reps = (table.number(line, column, row[column]) for column in ("sets", "reps"))
-        if not (sets in range(1, 100) and reps in range(1, 1000)):
+        if not (sets in SETS and reps in REPS):
             raise table.error(line, "sets and reps must be whole numbers from 1 up")
         try:
-            weekdays = _weekdays(row.get("days") or "daily")
+            days = weekdays(row.get("days") or "daily")
             start = _date(row["start"]) if row.get("start") else date.min
         except InputError as error:
             raise table.error(line, str(error)) from None
-        new = Prescription(exercise, int(sets), int(reps), weekdays, row.get("player", ""), start)
+        new = Prescription(exercise, int(sets), int(reps), days, row.get("player", ""), start)
         if any(
             old != new and old.exercise == exercise and old.player == new.player for old in plan
         ):
@@ -74,7 +93,7 @@ def read_plan(path: Path) -> list[Prescription]:
     return plan
 
 
-def _weekdays(text: str) -> frozenset[int]:
+def weekdays(text: str) -> frozenset[int]:
     days: set[int] = set()
     for part in re.findall(r"[^\s,;/+&]+", re.sub(r"\s*[-\u2013]\s*", "-", text.lower())):
         if part in _GROUPS:

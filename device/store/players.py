@@ -1,16 +1,19 @@
 """A player's profile."""
 
 import unicodedata
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 
 from device.store.dates import Stamp
-from models.samples import Arm, InputError
+from models.samples import Arm, InputError, Record
 
 LONGEST_NAME = 40
 MOST_PLAYERS = 100
 # What the settings and the phone both take.
 AGES = range(4, 100)
 CEILINGS_DEG = range(20, 181)  # a hanging arm would set off a lower one
+HEIGHTS_CM, WEIGHTS_KG = (80, 230), (10, 250)
+UNNAMED = "Player"  # the settings' first profile, unless the installer names it
 
 
 @dataclass(frozen=True)
@@ -23,6 +26,12 @@ class Player:
     game_day: str = ""  # the day on which their throws are game pitches
     reference: str = ""  # a taught one's file, within the data folder
     game_active: Stamp | None = None  # the game's start, or its latest pitch
+    height_cm: float | None = None
+    weight_kg: float | None = None
+    limits_deg: Mapping[str, float] = field(default_factory=dict)  # in place of the reference's
+    plan: Sequence[Record] | None = None  # as a phone set it; None follows the settings' file
+    exercise_model: str = ""  # a taught one's file, within the data folder
+    taught_exercises: Sequence[str] = field(default_factory=list)
 
 
 def clean_name(text: str) -> str:

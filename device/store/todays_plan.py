@@ -26,14 +26,14 @@ class PlanProgress(NamedTuple):
 class TodaysPlan:
     def __init__(self, journal: Journal, plan: Sequence[Prescription]) -> None:
         self._journal, self._everyones = journal, plan
-        self._opened: tuple[str, str, int] | None = None
+        self._opened: tuple[Player, str, int] | None = None
         self.progress = PlanProgress()
 
     def follow(self, player: Player, stored: Event | None = None) -> None:
         """Call it when the player or the date may have changed, and with each stored event."""
-        opened = player.name, self._journal.today(), self._journal.revision
-        if self._everyones and (opened != self._opened or (stored and stored["type"] == "set")):
-            self._opened, plan = opened, plan_for(player.name, self._everyones)
-            events = self._journal.since_day(player, ["set"], opened[1])
+        opened = player, self._journal.today(), self._journal.revision
+        if opened != self._opened or (stored and stored["type"] == "set"):
+            self._opened, plan = opened, plan_for(player, self._everyones)
+            events = self._journal.since_day(player, ["set"], opened[1]) if plan else []
             sets = [event for event in events if event["type"] == "set"]
             self.progress = PlanProgress(plan, *next_up(plan, date.fromisoformat(opened[1]), sets))

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from device import commands
 from device.commands import Command
 from device.state import Bluetooth, State
+from drivers.bluetooth.state import Phone
 from models.samples import Arm
 
 
@@ -56,16 +57,18 @@ def _phones(bluetooth: Bluetooth) -> Iterator[Item]:
         Item("Coach page", "Or any BLE app", commands.OpenPairing(classic=False)),
         Item("Serial app", "Classic, on Android", commands.OpenPairing(classic=True)),
     ]
-    paired = [
-        Item(
-            p.name, p.address, items=_confirm("Forget this phone", commands.ForgetPhone(p.address))
-        )
-        for p in bluetooth.phones
-    ]
+    paired = [_phone(phone, phone.address == bluetooth.owner) for phone in bluetooth.phones]
     if bluetooth.enabled:
         yield Item("Pair a phone", items=links)
     if paired:
         yield Item("Paired phones", str(len(paired)), items=paired)
+
+
+def _phone(phone: Phone, is_owner: bool) -> Item:
+    choices = _confirm("Forget this phone", commands.ForgetPhone(phone.address))
+    if not is_owner:
+        choices.append(Item("Make it the owner", "", commands.MakeOwner(phone.address)))
+    return Item(phone.name, "Owner" if is_owner else phone.address, items=choices)
 
 
 def _upkeep(state: State) -> Iterator[Item]:

@@ -1,22 +1,27 @@
-"""A Unix socket in place of the radio. Whoever connects is the one paired phone."""
+"""A Unix socket in place of the radio. Whoever connects to it is the same paired phone."""
 
 import asyncio
 import socket
 import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from drivers.bluetooth import socket_stream
 from drivers.bluetooth.connection import Connection
+from drivers.bluetooth.state import Phone, RadioState
 
 
 @contextmanager
-def phone_socket(path: Path, on_connection: Callable[[Connection], None]) -> Iterator[None]:
+def phone_socket(path: Path, radio: RadioState, phone: Phone) -> Iterator[None]:
+    """The phone pairs as it first connects."""
+
     async def serve(client: socket.socket) -> None:
         with client:
-            connection = Connection("simulated")
-            on_connection(connection)
+            if phone not in radio.phones:
+                radio.phones = (*radio.phones, phone)
+            connection = Connection(phone.address)
+            radio.arrivals.append(connection)
             await socket_stream.carry(client.fileno(), connection)
 
     async def accept() -> None:

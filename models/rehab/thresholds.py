@@ -23,6 +23,7 @@ REP_LEAST_M = 0.04  # for the row, in which the forearm rises but hardly tilts
 TEACH_PULL = 0.02
 TEACH_STEPS = 300
 TEACH_LEAST_WINDOWS = 8
+TEACH_REPS = 10  # what the player is asked for
 
 # Tasks. One is a movement from a calm pose and back to it.
 CALM_DPS = 30.0

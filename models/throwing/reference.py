@@ -78,6 +78,9 @@ class Reference:
             **{key: _number(table[key], key, 1.0) for key in _MARKS if key in table},
         )
 
+    def with_limits(self, limits_deg: Mapping[str, float]) -> "Reference":
+        return replace(self, limits_deg={**self.limits_deg, **limits_deg})
+
     def for_holds(self) -> "Reference":
         """Without a throw's momentum the arm lays back less, so it may skip the deepest symbols."""
         if self.signal != "gravity":

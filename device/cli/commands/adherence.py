@@ -4,6 +4,7 @@ import argparse
 import json
 import logging
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 
 from device.cli import options
@@ -22,7 +23,10 @@ def configure(parser: argparse.ArgumentParser) -> None:
     options.add_settings(parser)
     options.add_player(parser)
     parser.add_argument(
-        "--plan", type=Path, metavar="PLAN.csv", help="default: that of the settings"
+        "--plan",
+        type=Path,
+        metavar="PLAN.csv",
+        help="default: as set from a phone, or the settings'",
     )
     parser.add_argument("--weeks", type=options.whole(1, 520), default=8, metavar="N")
     parser.add_argument("--until", type=options.day, metavar="YYYY-MM-DD", help="default: today")
@@ -42,7 +46,7 @@ def run(args: argparse.Namespace) -> None:
                 "%s names %s, who has no profile; those rows count for nobody", path, name
             )
         for player in chosen_players(store, args.player):
-            its = plan_for(player.name, plan)
+            its = plan_for(replace(player, plan=None) if args.plan else player, plan)
             weeks = by_week(store, player.name, its, args.until or latest_day(store), args.weeks)
             if args.json:
                 print(json.dumps({"player": player.name, "weeks": weeks}))

@@ -38,7 +38,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         "--control",
         type=Path,
         metavar="DIR",
-        help="in a simulation, offer keys (a pipe), screen.png and phone.sock in this folder",
+        help="in a simulation, offer keys (a pipe), screen.png, phone.sock and phone2.sock here",
     )
     parser.add_argument(
         "--bluetooth", action="store_true", help="in a simulation, use this computer's Bluetooth"
@@ -80,8 +80,7 @@ def _run(args: argparse.Namespace) -> int:
         if simulation:
             from device.cli.console import Console
 
-            arrive = daemon.radio.arrivals.append
-            console = Console(simulation, args.control, args.json, arrive, daemon.stop)
+            console = Console(simulation, args.control, args.json, daemon.radio, daemon.stop)
             daemon.listeners.append(console.tell)
             with console.opened():
                 serve(daemon, hardware, console.show)

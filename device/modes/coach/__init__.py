@@ -14,9 +14,7 @@ from device.wording import plural
 from models import Coach, Drill
 from models.events import Event, StepEvent, ThrowEvent
 from models.pipeline import Analysis
-from models.throwing.teach import Teacher
 
-TEACH_THROWS = 5
 SUMMARY_S = 15.0
 
 
@@ -31,10 +29,9 @@ def steps_under_way(analysis: Analysis) -> tuple[StepEvent, ...]:
 
 
 def _home(state: State) -> View:
-    if isinstance(state.analysis, Teacher):
-        throws = state.analysis.throws
-        header = f"Teaching: {throws} of {TEACH_THROWS}"
-        return progress, header, "Throw a good one", throws / TEACH_THROWS
+    if lesson := state.teaching:
+        header = f"Teaching: {lesson.done} of {lesson.of}"
+        return progress, header, "Throw a good one", lesson.done / lesson.of
     assert isinstance(state.analysis, Coach)
     if told := steps_under_way(state.analysis):
         return screens.steps, told, state.today["throws"], state.urgent_problem
@@ -79,7 +76,7 @@ def _menu(state: State) -> Iterator[Item]:
     if state.practice_throws:
         detail = f"Sum up {plural(state.practice_throws, 'throw')}"
         yield Item("End practice", detail, commands.EndPractice())
-    if isinstance(state.analysis, Teacher):
+    if state.teaching:
         yield Item("Stop teaching", "", commands.SetMode(state.player.mode), on_top=True)
     else:
         yield Item("Teach my throw", "Five good throws", commands.StartTeaching())

@@ -9,51 +9,14 @@ from device.daemon.health import BLUETOOTH_GRACE_S
 from device.phone import conversation
 from device.store.dates import HostClock
 from device.ui import screens
-from drivers.bluetooth.connection import Connection
 from drivers.bluetooth.state import PairingRequest, Phone
 from models.synthetic.practice import Practice
 from tests.device.daemon.worn import Worn, still
+from tests.device.phone.handset import Handset
 
 PRACTICE = Practice(3).rest(3).throw().throw("elbow_not_high_enough").throw().throw().rest(5)
 MOTION = PRACTICE.record()
 VERDICTS_T = [row["t"] + 1.2 for row in PRACTICE.truth]
-
-
-class Handset:
-    def __init__(self, worn, *commands, name="ble/1"):
-        self.worn, self.connection = worn, Connection(name, worn.clock.now)
-        worn.daemon.radio.arrivals.append(self.connection)
-        self.received = b""
-        self.say(*commands)
-
-    def say(self, *commands):
-        start = len(self.lines)
-        for command in commands:
-            self.connection.feed(
-                (command if isinstance(command, bytes) else command.encode()) + b"\r\n"
-            )
-        return self.listen(self.worn.clock.now() + 0.5).lines[start:]
-
-    def listen(self, until_t):
-        while self.worn.clock.now() < until_t:
-            self.worn.step()
-            while packet := self.connection.peek(20):
-                self.received += packet
-                self.connection.took(len(packet))
-        return self
-
-    @property
-    def lines(self):
-        return self.received.decode().splitlines()
-
-    @property
-    def objects(self):
-        return [json.loads(line) for line in self.lines if line.startswith("{")]
-
-    @property
-    def numbers(self):
-        in_text = [int(line.split()[0][1:]) for line in self.lines if line.startswith("#")]
-        return in_text + [message["seq"] for message in self.objects if "seq" in message]
 
 
 @pytest.fixture

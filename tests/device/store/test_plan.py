@@ -5,6 +5,7 @@ import pytest
 
 from device.modes import rehab, tasks
 from device.store.plan import plan_for, read_plan
+from device.store.players import Player
 from models import InputError
 from models.synthetic.practice import Practice
 from tests.device.daemon.worn import Worn
@@ -45,7 +46,8 @@ def test_a_wrong_row_is_named(plan, row, message):
 
 def test_a_players_own_row_takes_the_place_of_everyones(plan):
     plan.write_text("player,exercise,sets,reps\n,abduction,2,10\nplayer 7,abduction,1,5\n")
-    assert [plan_for(name, read_plan(plan))[0].reps for name in ("Player 7", "Player 8")] == [5, 10]
+    players = Player("Player 7"), Player("Player 8")
+    assert [plan_for(player, read_plan(plan))[0].reps for player in players] == [5, 10]
 
 
 def test_the_screen_counts_toward_the_plan_and_the_phone_hears_of_the_set(plan, tmp_path):

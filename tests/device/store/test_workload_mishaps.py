@@ -60,7 +60,7 @@ def test_a_game_goes_on_when_a_network_sets_the_date(tmp_path):
 
 def test_a_history_that_opens_late_keeps_its_profile_and_its_count(tmp_path):
     before = Pi(tmp_path, online=True).throw(7)
-    before.daemon.practice.change_age(10)
+    before.daemon.practice.update(age=10)
     before.daemon.practice.change_arm("left")
     before.worn.close()
     with mock.patch.object(Journal, "_open", side_effect=CARD_FAULT):

@@ -1,0 +1,31 @@
+"""What `doctor` can say while the daemon runs, which has the buses and must keep them."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import asdict
+from pathlib import Path
+
+from device.daemon import self_test
+from device.daemon.sampler import Sampler
+from device.daemon.self_test import Finding
+from device.state import State
+from device.store.dates import HostClock
+from device.wording import SENSOR_NAMES
+from models.samples import Record
+
+
+def prepare(state: State, sampler: Sampler, folder: Path) -> Callable[[], list[Record]]:
+    """Looks at the parts now. What it returns reads the whole history, so give it a thread."""
+    found = list(_parts(state, sampler))
+    host = HostClock(is_set=lambda: state.now.known)
+    return lambda: [asdict(finding) for finding in [*found, *self_test.check_storage(folder, host)]]
+
+
+def _parts(state: State, sampler: Sampler) -> Iterator[Finding]:
+    for problem in state.problems.values():
+        yield Finding(problem.title, "failed" if problem.urgent else "warning", problem.advice)
+    for segment, imu in sampler.imus.items():
+        if (chip := imu.chip) and segment not in state.problems:
+            text = f"{chip.name}, {imu.measured_rate_hz:.1f} Hz measured"
+            yield Finding(f"{SENSOR_NAMES[segment]} sensor", "ok", text)
+    if sampler.display and "display" not in state.problems:
+        yield Finding("Screen", "ok", "It takes what it is sent")

@@ -1,0 +1,60 @@
+"""Renames and deletes players while the daemon runs."""
+
+from contextlib import nullcontext
+from dataclasses import replace
+from pathlib import Path
+
+from device.daemon.debrief import Debrief
+from device.daemon.practice import LivePractice
+from device.store.access import NOBODY, Access
+from device.store.deletion import Deletion
+from device.store.journal import Journal
+from device.store.players import clean_name, name_key
+from models.samples import InputError
+
+# Each of their events is rewritten at once, and a slow card must finish before the watchdog acts.
+MOST_RENAMED_EVENTS = 10_000
+
+
+class Roster:
+    """Each change raises InputError if it cannot be made."""
+
+    def __init__(
+        self, journal: Journal, folder: Path, practice: LivePractice, debrief: Debrief
+    ) -> None:
+        self._journal, self._practice, self._debrief = journal, practice, debrief
+        self._access, self._deletion = Access(journal), Deletion(journal, folder)
+
+    def step(self) -> None:
+        self._deletion.step()
+
+    def rename_wearer(self, name: str, now_s: float) -> None:
+        journal, old_name, name = self._journal, self._practice.player.name, clean_name(name)
+        if name == old_name:
+            return
+        if name_key(name) != name_key(old_name) and name_key(name) in journal.players:
+            raise InputError(f"another player is called {name}")
+        if self._deletion.is_under_way:
+            raise InputError("a player is still being deleted; try again in a moment")
+        if (journal.read(lambda store: store.count_of(old_name)) or 0) > MOST_RENAMED_EVENTS:
+            raise InputError(f"{old_name} has too long a history to be renamed")
+        with self._practice.renaming(name):
+            self._debrief.end(now_s, "player")
+            renamed = replace(self._practice.player, name=name)
+            if not journal.rewrite(lambda store: store.rename_player(old_name, renamed)):
+                raise InputError(f"the name could not be stored: {journal.failure}")
+        journal.remember("player", name)
+        self._forget(old_name, name)
+
+    def delete(self, name: str, now_s: float) -> None:
+        player = self._journal.players[name_key(name)]
+        is_wearer = player.name == self._practice.player.name
+        with self._practice.leaving() if is_wearer else nullcontext():
+            if is_wearer:
+                self._debrief.end(now_s, "player")
+            self._deletion.begin(player)
+        self._forget(player.name, NOBODY)
+
+    def _forget(self, old_name: str, new_name: str) -> None:
+        self._debrief.forget(old_name)
+        self._access.follow_player(old_name, new_name)

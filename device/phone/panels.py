@@ -1,0 +1,163 @@
+"""The commands that show one group of settings, after changing it if asked to."""
+
+import json
+from functools import partial
+
+from device import commands
+from device.modes.coach import words
+from device.phone.jobs import Work
+from device.phone.parsing import whole_number
+from device.phone.services import Services
+from device.phone.viewer import Viewer
+from device.store import plan as plans
+from device.store.plan import REPS, SETS, WEEKDAYS, Prescription
+from device.wording import movement
+from drivers.wifi import Wifi
+from models.samples import InputError, Record
+from models.throwing.faults import FAULTS
+
+WIFI_FORM = 'wifi takes {"ssid": "NAME", "password": "PASSWORD"}, or forget'
+
+
+def limits(services: Services, viewer: Viewer, text: str) -> Record:
+    player = viewer.player(text)
+    defaults_deg = services.default_limits_deg(player)
+    rows = [
+        {
+            "angle": fault.angle,
+            "name": words.ANGLE_NAMES[fault.angle],
+            "fault": words.ADVICE[fault.code].name,
+            "deg": player.limits_deg.get(fault.angle, defaults_deg[fault.angle]),
+            "default_deg": defaults_deg[fault.angle],
+            "limit_is_most": fault.when_over,
+        }
+        for fault in FAULTS
+    ]
+    return {"type": "limits", "player": player.name, "limits": rows}
+
+
+def plan(services: Services, viewer: Viewer, text: str) -> Record:
+    player = viewer.player("")
+    rows = {row.exercise: row for row in plans.plan_for(player, services.plan)}
+    known = plans.exercises_of(player)
+    match text.lower().split():
+        case []:
+            pass
+        case ["set", exercise, sets, reps, *days]:
+            if exercise not in known:
+                raise InputError(f"the exercise must be one of {', '.join(known)}")
+            counts = whole_number(sets, SETS, "sets"), whole_number(reps, REPS, "reps")
+            # A new row is due from today, and no earlier week is held against it.
+            start = rows[exercise].start if exercise in rows else viewer.state().today_date
+            weekdays = plans.weekdays(" ".join(days) or "daily")
+            rows[exercise] = Prescription(exercise, *counts, weekdays, start=start)
+        case ["remove", exercise]:
+            if not rows.pop(exercise, None):
+                raise InputError("that exercise is not in the plan")
+        case _:
+            raise InputError("plan takes set EXERCISE SETS REPS DAYS, or remove EXERCISE")
+    if text:
+        services.obey(commands.SetPlan(tuple(rows.values())))
+    listed = [
+        {
+            "exercise": row.exercise,
+            "sets": row.sets,
+            "reps": row.reps,
+            "days": [WEEKDAYS[day][:3] for day in sorted(row.weekdays)],
+        }
+        for row in rows.values()
+    ]
+    offered = [{"kind": kind, "name": movement(kind)} for kind in known]
+    return {"type": "plan", "player": player.name, "plan": listed, "exercises": offered}
+
+
+def push(services: Services, viewer: Viewer, text: str) -> Record:
+    word, _, rest = text.partition(" ")
+    match word.lower(), rest:
+        case "", _:
+            pass
+        case ("on" | "off") as choice, "":
+            services.obey(commands.SetPush(on=choice == "on"))
+        case "server", _:
+            services.obey(commands.SetPush(server=rest))
+        case "kinds", _:
+            kinds = frozenset(rest.lower().replace(",", " ").split())
+            services.obey(commands.SetPush(kinds=kinds))
+        case "test", "":
+            services.obey(commands.SendTestPush())
+        case _:
+            raise InputError("push takes on, off, test, server URL or kinds KIND...")
+    return services.describe_push()
+
+
+def phones(services: Services, viewer: Viewer, text: str) -> Record:
+    listed = [
+        {
+            "address": phone.address,
+            "name": phone.name,
+            **services.access.rights(phone.address)._asdict(),
+            "this": phone.address == viewer.address,
+        }
+        for phone in services.state().bluetooth.phones
+    ]
+    return {"type": "phones", "phones": listed}
+
+
+def allow(services: Services, viewer: Viewer, text: str) -> Record:
+    match text.split(" ", 2):
+        case [address, what] if what.lower() == "all":
+            name = None
+        case [address, what, asked] if what.lower() == "read":
+            name = viewer.player(asked).name
+        case _:
+            raise InputError("allow takes ADDRESS all, or ADDRESS read PLAYER")
+    services.obey(commands.LimitPhone(_other_phone(services, viewer, address), name))
+    return phones(services, viewer, "")
+
+
+def forget(services: Services, viewer: Viewer, text: str) -> Record:
+    address = _other_phone(services, viewer, text)
+    services.obey(commands.ForgetPhone(address))
+    listed = phones(services, viewer, "")["phones"]  # the radio has yet to drop it
+    return {"type": "phones", "phones": [phone for phone in listed if phone["address"] != address]}
+
+
+def doctor(services: Services, viewer: Viewer, text: str) -> Work:
+    check = services.doctor()
+    return lambda: {"type": "doctor", "findings": check()}
+
+
+def wifi(services: Services, viewer: Viewer, text: str) -> Work:
+    """No error may quote `text`, which holds the password."""
+    link = services.wifi
+    if not text:
+        return partial(_network, link)
+    if text.lower() == "forget":
+        change = link.forget
+    else:
+        try:
+            given = json.loads(text)
+            ssid, password = given["ssid"], given.get("password", "")
+            "".join([ssid, password]).encode()  # both must be text
+        except (ValueError, KeyError, TypeError, RecursionError):
+            raise InputError(WIFI_FORM) from None
+        change = partial(link.join, ssid, password)
+
+    def work() -> Record:
+        change()
+        return _network(link)
+
+    return work
+
+
+def _network(link: Wifi) -> Record:
+    return {"type": "wifi", "network": link.network() or None}
+
+
+def _other_phone(services: Services, viewer: Viewer, text: str) -> str:
+    paired = {phone.address.lower(): phone.address for phone in services.state().bluetooth.phones}
+    if (address := paired.get(text.lower())) is None:
+        raise InputError("no paired phone has that address; type phones")
+    if address == viewer.address:
+        raise InputError("that is this phone; choose another owner on the device first")
+    return address

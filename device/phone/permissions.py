@@ -1,0 +1,18 @@
+"""Which commands each role may give."""
+
+from device.store.access import Role
+from models.samples import InputError
+
+# Any other is refused to a reader, so a new command is closed to it until it is listed.
+_READING = {
+    *("status", "json", "text", "help", "since", "history", "load", "date"),
+    *("progress", "days", "csv", "export", "cancel", "limits"),
+}
+_OWNING = {"delete", "phones", "allow", "forget"}
+
+
+def check(role: Role, word: str, argument: str) -> None:
+    if role == "reader" and not (word in _READING or (word == "plan" and not argument)):
+        raise InputError("this phone may only read; the owner's phone can change that")
+    if role != "owner" and (word in _OWNING or (word == "wifi" and argument)):
+        raise InputError("only the owner's phone may do that; see Paired phones on the device")

@@ -1,0 +1,30 @@
+"""What the daemon lends to each phone's conversation."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from device.commands import Command
+from device.state import State
+from device.store.access import Access
+from device.store.journal import Journal
+from device.store.plan import Prescription
+from device.store.players import Player
+from device.store.workload_days import Rules
+from drivers.wifi import Wifi
+from models.samples import Record
+
+
+@dataclass(frozen=True)
+class Services:
+    journal: Journal
+    folder: Path
+    access: Access
+    rules: Rules
+    plan: Sequence[Prescription]  # the settings' own, for everyone
+    wifi: Wifi
+    state: Callable[[], State]
+    obey: Callable[[Command], None]
+    default_limits_deg: Callable[[Player], Mapping[str, float]]  # their reference's
+    describe_push: Callable[[], Record]
+    doctor: Callable[[], Callable[[], list[Record]]]  # gives the slow part, for another thread

@@ -1,0 +1,71 @@
+"""What each paired phone may do. A phone that is not on record is a coach's."""
+
+import json
+from collections.abc import Collection
+from typing import Literal, NamedTuple
+
+from device.store.journal import Journal
+from device.store.players import name_key
+
+Role = Literal["owner", "coach", "reader"]
+OWNER_KEY = "owner_phone"
+READERS_KEY = "reader_phones"  # JSON: each one's player, by address
+NOBODY = ""
+
+
+class Rights(NamedTuple):
+    role: Role
+    player: str | None = None  # the only one whom a reader may read
+
+
+class Access:
+    def __init__(self, journal: Journal) -> None:
+        self._journal = journal
+
+    @property
+    def owner(self) -> str:
+        return self._journal.state.get(OWNER_KEY, "")
+
+    def rights(self, address: str) -> Rights:
+        if address == self.owner:
+            return Rights("owner")
+        player = self._readers.get(address)
+        return Rights("coach") if player is None else Rights("reader", player)
+
+    def find_owner(self, paired: Collection[str], list_is_whole: bool = False) -> None:
+        """BlueZ keeps no order of pairing, so the first phone is known by being the only one.
+
+        Only a whole list shows that the owner has gone, as after `armcoach phones --forget`.
+        """
+        if len(paired) != 1 or "id" not in self._journal.state:  # or the history is shut
+            return
+        (address,) = paired
+        if (list_is_whole or not self.owner) and self.rights(address).role == "coach":
+            self.make_owner(address)
+
+    def make_owner(self, address: str) -> None:
+        self.limit(address, None)
+        self._journal.remember(OWNER_KEY, address)
+
+    def limit(self, address: str, player: str | None) -> None:
+        """None lifts the limit."""
+        readers = {a: name for a, name in self._readers.items() if a != address}
+        self._keep(readers if player is None else readers | {address: player})
+
+    def forget(self, address: str) -> None:
+        """A reader stays one, or it could do everything until its link has dropped."""
+        if address == self.owner:
+            self._journal.remember(OWNER_KEY, "")
+
+    def follow_player(self, old_name: str, new_name: str) -> None:
+        old_key = name_key(old_name)
+        self._keep({a: new_name if name_key(n) == old_key else n for a, n in self._readers.items()})
+
+    @property
+    def _readers(self) -> dict[str, str]:
+        readers: dict[str, str] = json.loads(self._journal.state.get(READERS_KEY, "{}"))
+        return readers
+
+    def _keep(self, readers: dict[str, str]) -> None:
+        if readers != self._readers:
+            self._journal.remember(READERS_KEY, json.dumps(readers))

@@ -1,0 +1,211 @@
+"""What once needed a shell, done through the protocol against the whole daemon."""
+
+import csv
+import io
+import json
+import zipfile
+
+import pytest
+
+from device.store import deletion
+from device.store.players import Player
+from models.synthetic.practice import Practice
+from tests.device.daemon.worn import NOON_UNIX_S, Worn, still
+from tests.device.phone.handset import App
+
+PRACTICE = Practice(3).rest(6).throw().throw("elbow_not_high_enough").rest(120)
+VERDICTS_T = [row["t"] + 1.2 for row in PRACTICE.truth]
+MOTION = PRACTICE.record()
+RECORDS = "[recording]\nenabled = true"
+
+
+@pytest.fixture
+def worn(tmp_path):
+    return Worn(tmp_path, MOTION)
+
+
+def on_the_card(folder):
+    return b"".join(path.read_bytes() for path in folder.rglob("*") if path.is_file())
+
+
+def test_set_up_names_the_first_profile_and_keeps_the_throws_made_before_it(worn, tmp_path):
+    app = App(worn).listen(VERDICTS_T[0])
+    assert app.status["needs_setup"]
+    app.say("name Zoë O'Neil", "age 11", "height 146,5", "weight 38")
+    app.listen(VERDICTS_T[1])
+    worn.close()
+    status = App(Worn(tmp_path, still(5))).status
+    assert (status["players"], status["needs_setup"]) == (["Zoë O'Neil"], False)
+    assert (status["height_cm"], status["weight_kg"], status["today"]["throws"]) == (146.5, 38, 2)
+
+
+@pytest.mark.parametrize(
+    ("command", "cause"),
+    [
+        ("height 1.5", "centimetres"),
+        ("weight nan", "kilograms"),
+        ("name player", "another player"),
+        ("name", "1 to 40"),
+        ("limit layback 50", "angle must be"),
+        ("limit release_elevation 200", "0 to 180"),
+        ("plan set juggling 3 10", "exercise must be"),
+        ("plan set abduction 0 10", "sets takes"),
+        ("plan set abduction 3 10 someday", "days has"),
+        ("plan remove abduction", "not in the plan"),
+        ("csv yesterday", "takes a day"),
+        ("csv 2020-01-01", "nothing is stored"),
+        ("export Nobody", "no player"),
+        ("delete", "name of a player"),
+        ("progress 0", "1 to 53"),
+        ("shutdown later", "nothing after"),
+        ("allow Z all", "no paired phone"),
+    ],
+)
+def test_a_mistake_is_named_and_changes_nothing(worn, command, cause):
+    app = App(worn, "A", "player Ann")
+    before = dict(worn.journal.players)
+    assert cause in app.ask(command)["text"]
+    assert (worn.journal.players, worn.daemon.stopping) == (before, False)
+
+
+def test_a_limit_changes_the_verdict_and_a_replay_agrees(tmp_path, armcoach):
+    worn = Worn(tmp_path, MOTION, RECORDS)
+    app = App(worn, "A", "limit release_elevation 20")
+    row = app.ask("limits", "limits")["limits"][3]
+    assert (row["deg"], row["default_deg"]) == (20, 68)
+    app.listen(VERDICTS_T[1])
+    assert "elbow_not_high_enough" not in worn.close().of_type("throw")[1]["faults"]
+    last = tmp_path / worn.of_type("recording")[-1]["file"]
+    events = map(json.loads, armcoach("analyze", last, "--json").out.splitlines())
+    assert [e["limits"]["release_elevation"] for e in events if e["type"] == "throw"] == [20, 20]
+
+
+def test_progress_gives_each_weeks_shares_and_medians(worn):
+    app = App(worn).listen(VERDICTS_T[1])
+    good, low = (dict(throw) for throw in worn.of_type("throw"))
+    unseen = good | {"steps": [s | {"status": "unknown"} for s in good["steps"]], "angles": {}}
+    worn.journal.tell_time(NOON_UNIX_S + 7 * 86_400, 0)
+    for throw in (low, low, low, good, unseen):
+        worn.journal.add(worn.daemon.practice.player, throw)
+    progress = app.ask("progress 3", "progress")
+    first, second = progress["weeks"]
+    assert (first["week"], first["faults"]["elbow_not_high_enough"]) == ("2026-06-15", 50)
+    assert (second["throws"], second["faults"]["elbow_not_high_enough"]) == (5, 75)
+    assert second["angles"]["release_elevation"] == low["angles"]["release_elevation"]
+    assert [(day["day"], day["throws"]) for day in progress["days"]] == [
+        ("2026-06-19", 2),
+        ("2026-06-26", 5),
+    ]
+    assert [day for day, _ in app.ask("days", "days")["days"]] == ["2026-06-26", "2026-06-19"]
+
+
+def test_a_day_comes_as_csv_and_a_player_as_a_zip_without_recordings(tmp_path):
+    app = App(Worn(tmp_path, MOTION, RECORDS), "A", "name =Ann/..").listen(VERDICTS_T[1])
+    header, data = app.fetch("csv 2026-06-19")
+    rows = [r for r in csv.DictReader(io.StringIO(data.decode("utf-8-sig"))) if r["count"]]
+    assert header["name"] == "armcoach-Ann-2026-06-19.csv"
+    assert [(r["player"], r["faults"]) for r in rows][1] == ("'=Ann/..", "elbow_not_high_enough")
+    header, data = app.fetch("export")
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        assert archive.namelist() == ["player.json", "events.jsonl", "events.csv"]
+    assert header["left_out"] == len(list((tmp_path / "recordings").iterdir())) > 0
+
+
+def test_a_verdict_overtakes_a_file_and_cancel_ends_it(worn):
+    app = App(worn)
+    for number in range(300):
+        event = {"type": "recording", "t": 0, "file": str(hash(str(number)))}
+        worn.journal.add(Player("Player"), event)
+    app.listen(VERDICTS_T[0] - 3).say(f"since {worn.journal.last_seq}")
+    app.connection.feed(b"export\n")
+    while not app.connection.waiting:
+        worn.daemon.phones.step(worn.clock.now())
+    worn.until(VERDICTS_T[0])  # the link has stalled
+    app.connection.feed(b"cancel\n")
+    types = [json.loads(line)["type"] for line in app.say()]
+    assert types[:3] == ["file", "chunk", "throw"]
+    assert "chunk" not in types[2:] + [json.loads(line)["type"] for line in app.say()]
+
+
+def test_deleting_the_wearer_leaves_no_byte_of_them_and_everyone_else_whole(tmp_path):
+    worn = Worn(tmp_path, MOTION, RECORDS)
+    app = App(worn, "A", "name Ann").listen(VERDICTS_T[0])
+    app.say("player Zebedee")
+    app.listen(VERDICTS_T[1])
+    theirs = tmp_path / worn.of_type("recording")[-1]["file"]
+    assert b"zebedee" in on_the_card(tmp_path)
+    assert app.ask("delete zebedee", "status")["players"] == ["Ann"]
+    assert (app.status["today"]["throws"], theirs.exists()) == (1, False)
+    assert b"zebedee" not in on_the_card(tmp_path).lower()
+    worn.close()
+    assert b"zebedee" not in on_the_card(tmp_path).lower()
+
+
+def test_a_long_deletion_goes_on_after_a_power_cut_and_spares_a_namesake(tmp_path, monkeypatch):
+    monkeypatch.setattr(deletion, "SLICE_EVENTS", 2)
+    worn = Worn(tmp_path, still(20))
+    app = App(worn, "A", "player Ann", "player Player")
+    for _ in range(200):
+        worn.journal.add(Player("Ann"), {"type": "new_day", "t": 0})
+    app.say("delete Ann")
+    assert 0 < worn.journal.read(lambda store: store.count_of("Ann")) < 200
+    worn.journal.add(Player("Ann"), {"type": "new_day", "t": 1})
+    again = Worn(tmp_path, still(30)).wait(25)
+    assert [e.body["t"] for e in again.journal.read(lambda s: list(s.entries(0, "Ann")))] == [1]
+
+
+def test_a_plan_set_from_the_phone_starts_from_the_file_and_reaches_the_reports(tmp_path, armcoach):
+    (tmp_path / "plan.csv").write_text("exercise,sets,reps\npendulum,1,10\nupright_row,2,8\n")
+    motion = Practice(2).rest(8).raises(8).rest(30).record(50)
+    worn = Worn(tmp_path, motion, f"[rehab]\nplan = '{tmp_path}/plan.csv'")
+    app = App(worn, "A", "mode rehab", "plan remove upright_row")
+    plan = app.ask("plan set abduction 1 8 mon-tue, fri", "plan")["plan"]
+    assert [(row["exercise"], len(row["days"])) for row in plan] == [
+        ("pendulum", 7),
+        ("abduction", 3),
+    ]
+    assert app.listen(40).status["plan"] == {"done": 1, "due": 2}
+    assert app.ask("progress", "progress")["rehab"][0]["percent"] == 50
+    said = armcoach("adherence", "--data-dir", tmp_path, "--until", "2026-06-19").out
+    assert "50 % of the plan" in said
+
+
+def test_an_exercise_is_taught_from_one_set_and_forgotten(tmp_path):
+    """This player's forward elevation is what others do for an abduction."""
+    motion = Practice(2).rest(4).raises(9).rest(8).raises(7, 0, 140, 3.0).rest(20).record(50)
+    worn = Worn(tmp_path, motion)
+    app = App(worn, "A", "mode rehab", "teach exercise Forward elevation")
+    assert app.listen(20).status["teaching"]["done"] >= 4
+    assert app.listen(72).status["taught"] == {"throw": False, "exercises": ["forward_elevation"]}
+    assert [(e["kind"], e["reps"]) for e in worn.of_type("set")] == [
+        ("forward_elevation", 9),
+        ("forward_elevation", 7),
+    ]
+    assert app.ask("teach forget exercises", "status")["taught"]["exercises"] == []
+    assert list((tmp_path / "models").iterdir()) == []
+
+
+def test_doctor_names_what_is_wrong_and_what_is_sound(worn):
+    app = App(worn)
+    del worn.bus.parts[0x69]
+    worn.wait(3)
+    found = {each["part"]: each["status"] for each in app.ask("doctor", "doctor")["findings"]}
+    assert (found["Forearm sensor"], found["History"]) == ("ok", "ok")
+    assert [part for part, status in found.items() if status == "failed"] == [
+        worn.daemon.health.problems["upperarm"].title
+    ]
+
+
+@pytest.mark.parametrize(
+    "command", ["progress", "days", "limits", "plan", "doctor", "push", "wifi", "phones"]
+)
+def test_a_terminal_gets_each_reply_as_text(worn, command):
+    app = App(worn).listen(VERDICTS_T[1])
+    app.say("text")
+    start = len(app.lines)
+    app.say(command)
+    for _ in range(200):
+        if not app.lines[start:]:
+            app.say()
+    assert app.lines[start:]
+    assert not app.lines[start].startswith(("{", "ERROR"))
