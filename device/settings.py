@@ -14,7 +14,8 @@ from device.files.text import read_document
 from device.files.trained import SHIPPED_MODELS
 from device.store.players import AGES, CEILINGS_DEG, clean_name
 from device.store.workload_days import Rules
-from drivers import display
+from drivers import battery, display
+from drivers.battery import BatteryConfig, max17048
 from drivers.display import DisplayConfig
 from drivers.imu.chips import CHIPS
 from drivers.imu.stream import ImuConfig
@@ -43,6 +44,9 @@ _ALLOWED: Mapping[str, Collection[Any]] = {
     "display.chip": display.CHIPS,
     "interface": ("i2c", "spi"),
     "spi_device": range(2),
+    "battery.source": ("auto", *battery.SOURCES),
+    "ina219_address": range(0x40, 0x50),
+    "shunt_milliohms": range(1, 1001),
     "quota_mb": range(1, 1_000_001),
     **dict.fromkeys(["pin", "dc_pin", "reset_pin", "next_pin", "select_pin"], _PINS),
 }
@@ -71,6 +75,7 @@ class Settings:
     display: DisplayConfig | None
     button_pins: Mapping[str, int]
     buzzer_pin: int | None
+    battery: BatteryConfig | None
     bluetooth: bool
     adapter: str
     recording: bool
@@ -132,6 +137,7 @@ def parse_settings(text: str, folder: Path = Path()) -> Settings:
         display=DisplayConfig(**panel) if panel else None,
         button_pins={k.removesuffix("_pin"): pin for k, pin in _if_on(table["buttons"]).items()},
         buzzer_pin=_if_on(table["buzzer"]).get("pin"),
+        battery=BatteryConfig(**gauge) if (gauge := _if_on(table["battery"])) else None,
         bluetooth=table["bluetooth"]["enabled"],
         adapter=table["bluetooth"]["adapter"],
         recording=table["recording"]["enabled"],
@@ -190,10 +196,11 @@ def _overlay(defaults: dict[str, Any], given: dict[str, Any], prefix: str) -> di
             value = _overlay(defaults[key], value, f"{name}.")
         elif allowed := _ALLOWED.get(name, _ALLOWED.get(key)):
             value = value.strip().lower() if isinstance(value, str) else value
-            if key == "address" and isinstance(value, int) and value not in allowed:
+            if key.endswith("address") and isinstance(value, int) and value not in allowed:
                 # Boards are often marked with the address and the read bit together.
                 hint = f"; try {value // 2:#04x}" if value // 2 in allowed else ""
-                raise InputError(f"{name} must be from 0x08 to 0x77, not {value:#04x}{hint}")
+                span = f"from {min(allowed):#04x} to {max(allowed):#04x}"
+                raise InputError(f"{name} must be {span}, not {value:#04x}{hint}")
             if value not in allowed:
                 raise InputError(f"{name} must be {_choices(allowed)}, not {_shown(value)}")
         merged[key] = value
@@ -206,6 +213,10 @@ def _check_clashes(table: dict[str, Any]) -> list[str]:
     parts |= {name: table[name] for name in ("display", "buttons", "buzzer")}
     uses_spi = _if_on(table["display"]).get("interface") == "spi"
     owners = {f"GPIO {pin}": "the SPI bus" for pin in _SPI_PINS if uses_spi}
+    gauge = table["battery"]
+    addresses = {"max17048": max17048.ADDRESS, "ina219": gauge["ina219_address"]}
+    if gauge["enabled"] and gauge["source"] in addresses:
+        owners[f"0x{addresses[gauge['source']]:02x} on bus {gauge['bus']}"] = "the battery's gauge"
     for name, keys in parts.items():
         on_spi = keys.get("interface") == "spi"
         for key, value in _if_on(keys).items():

@@ -40,6 +40,9 @@ class Registers:
         self._bus.i2c_rdwr(i2c_msg.write(self._address, [register]), reply)
         return bytes(reply)
 
+    def read_word(self, register: int, signed: bool = False) -> int:
+        return int.from_bytes(self.read(register, 2), "big", signed=signed)
+
     def write(self, *pairs: tuple[int, int]) -> None:
         for register, value in pairs:
             self._bus.write_byte_data(self._address, register, value)

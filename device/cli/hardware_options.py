@@ -34,6 +34,12 @@ def configure(parser: argparse.ArgumentParser) -> None:
         help="simulate at N times real time; 0 never waits (default: 1)",
     )
     parser.add_argument("--loop", action="store_true", help="simulate it again and again")
+    parser.add_argument(
+        "--battery",
+        type=options.number(0, 100),
+        metavar="PERCENT",
+        help="simulate a battery that starts this full, and runs down in about three hours",
+    )
 
 
 def open_hardware(args: argparse.Namespace) -> tuple[Settings, Hardware, "Simulation | None"]:
@@ -41,7 +47,11 @@ def open_hardware(args: argparse.Namespace) -> tuple[Settings, Hardware, "Simula
     if args.simulate is None:
         if args.speed is not None or args.loop:
             raise InputError("--speed and --loop need --simulate")
+        if args.battery is not None:
+            raise InputError("--battery needs --simulate")
         return settings, real_hardware(), None
+    if args.battery is not None and settings.battery is None:
+        raise InputError("--battery needs battery.enabled = true in the settings")
     # A real device never pays for these imports.
     from device.daemon.playback import looped
     from device.daemon.simulation import Simulation
@@ -67,5 +77,6 @@ def open_hardware(args: argparse.Namespace) -> tuple[Settings, Hardware, "Simula
         1.0 if args.speed is None else args.speed,
         SystemClock(),
         setup,
+        args.battery,
     )
     return simulation.settings, simulation.hardware, simulation

@@ -6,6 +6,8 @@ from pathlib import Path
 from device.daemon.sampler import Sampler
 from device.state import Problem
 from device.wording import SENSOR_NAMES
+from drivers.battery import NoCellError, WrongChipError, max17048
+from drivers.battery.gauge import Gauge
 from drivers.display import DisplayConfig
 from drivers.i2c import DataLineLowError
 from drivers.imu.stream import ForeignDeviceError, Imu, ImuError, RangeError
@@ -17,6 +19,9 @@ HARDWARE_BUS_LINES = {1: FAST_BUS_LINE, 0: "dtparam=i2c_vc=on,i2c_vc_baudrate=40
 # The kernel spins through every clock of a software bus, so the shortest delay is the cheapest.
 SOFTWARE_BUS_LINE = "dtoverlay=i2c-gpio,bus={},i2c_gpio_sda=23,i2c_gpio_scl=24,i2c_gpio_delay_us=1"
 SLOW_BUS_HZ = 150_000  # 400 kHz can idle down to 250, and 100 kHz is the default
+FLAT_BATTERY = Problem(
+    "battery_flat", "Battery is empty", "The device is shutting down. Charge it.", True
+)
 
 
 def sensor_problem(segment: str, imu: Imu, error: OSError, place: str = "") -> Problem:
@@ -83,6 +88,29 @@ def display_problem(config: DisplayConfig, error: Exception) -> Problem:
             "wires; some boards are at display.address = 0x3d."
         )
     return Problem("display_lost", "Screen is missing", advice)
+
+
+def low_battery_problem(urgent: bool) -> Problem:
+    advice = "Charge it soon. The device shuts down by itself before the battery runs out."
+    return Problem("battery_low", "Battery is low", advice, urgent)
+
+
+def gauge_problem(gauge: Gauge, error: OSError) -> Problem:
+    config = gauge.config
+    address = max17048.ADDRESS if gauge.name == "max17048" else config.ina219_address
+    where = f"0x{address:02x} on I2C bus {config.bus}"
+    if isinstance(error, NoCellError):
+        advice = f"The gauge finds no single lithium cell: {error}. Check the battery's plug."
+    elif gauge.name == "power_supply":
+        advice = f"The battery cannot be read: {error.strerror}. Check its overlay in {CONFIG_TXT}."
+    elif isinstance(error, WrongChipError):
+        advice = f"The chip at {where} is no {gauge.name.upper()}: {error}. Check battery.source."
+    else:
+        advice = _bus_advice(config.bus, error) or (
+            f"No {gauge.name.upper()} answers at {where} ({error.strerror}). Check that the "
+            "battery is plugged in, and that its board touches SDA and SCL."
+        )
+    return Problem("battery_unknown", "No battery level", advice)
 
 
 def gpio_problem(failure: str) -> Problem:

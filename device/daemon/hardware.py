@@ -10,6 +10,8 @@ from smbus2 import SMBus
 
 from device.settings import Settings
 from drivers import display
+from drivers.battery.gauge import Gauge
+from drivers.battery.power_supply import read_supplies
 from drivers.clock import Clock, SystemClock
 from drivers.display import Display
 from drivers.gpio import Gpio
@@ -25,6 +27,7 @@ class Hardware:
     open_gpio: Callable[[], Any]  # raises while it cannot be used
     power_off: Callable[[], None]  # raises OSError if refused
     wifi: Wifi
+    read_supplies: Callable[[], list[str]]  # Linux's power_supply class
     spi: Any = None
     has_ended: Callable[[], bool] = lambda: False  # simulated motion runs out
     waits_for_analysis: bool = False  # a simulated arm can pause, and a real one cannot
@@ -43,9 +46,16 @@ class Hardware:
         )
         return Display(settings.display, connect, self.clock)
 
+    def gauge(self, settings: Settings) -> Gauge | None:
+        if settings.battery is None:
+            return None
+        return Gauge(settings.battery, self.open_bus, self.read_supplies, self.clock)
+
 
 def real_hardware() -> Hardware:
-    return Hardware(SystemClock(), cache(SMBus), Gpio().open, _power_off, NetworkManagerWifi())
+    return Hardware(
+        SystemClock(), cache(SMBus), Gpio().open, _power_off, NetworkManagerWifi(), read_supplies
+    )
 
 
 def _power_off() -> None:

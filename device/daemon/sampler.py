@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from device.settings import RATES_HZ
+from drivers.battery.gauge import Gauge
 from drivers.clock import Clock
 from drivers.display import Display
 from drivers.i2c import CLOCKS_PER_BYTE
@@ -34,6 +35,7 @@ class Sampler:
         self, imus: Mapping[str, Imu], display: Display | None, clock: Clock, rate_hz: int
     ) -> None:
         self.imus, self.display, self._clock = imus, display, clock
+        self.gauge: Gauge | None = None
         self.wanted_rate_hz = rate_hz  # any thread may set it
         self._fitted_hz = self.rate_hz = rate_hz
         self.bus_hz: dict[int, float] = {}
@@ -51,6 +53,8 @@ class Sampler:
         start_s = self._clock.now()
         batches = {segment: batch for segment, imu in self.imus.items() if (batch := imu.poll())}
         errors = {segment: imu.error for segment, imu in self.imus.items() if imu.error}
+        if self.gauge:  # now, while the FIFOs have the most room
+            self.gauge.poll()
         if len(batches) < len(self.imus) or self._fitted_hz != self.wanted_rate_hz:
             self._fit_rate_to_buses()
         poll_s = LONGEST_POLL_S if batches else START_UP_POLL_S

@@ -12,16 +12,20 @@ from pathlib import Path
 import numpy as np
 
 from device.daemon import diagnosis
+from device.daemon.battery import BatteryWatch
 from device.daemon.controls import Controls
 from device.daemon.hardware import Hardware
 from device.daemon.recorder import KEEP_FREE_BYTES
 from device.daemon.sampler import Sampler
 from device.settings import Settings
+from device.state import Problem
 from device.store import rescue
 from device.store.database import FILE_NAME
 from device.store.dates import HostClock
 from device.ui import screens
 from device.wording import SENSOR_NAMES
+from drivers.battery import BatteryLevel
+from drivers.battery.under_voltage import HWMON_FOLDER, is_under_voltage
 from drivers.bluetooth.radio import Radio
 from drivers.bluetooth.state import RadioState
 from drivers.i2c import CLOCKS_PER_BYTE, check_data_line
@@ -49,6 +53,7 @@ def check_parts(settings: Settings, hardware: Hardware) -> Iterator[Finding]:
     sampler = Sampler(
         hardware.imus(settings), hardware.display(settings), hardware.clock, settings.rate_hz
     )
+    battery = BatteryWatch(sampler, hardware, settings)
     if sampler.display and settings.display:
         sampler.display.show(screens.test_card(settings.display.chip))
     batches: dict[str, list[ImuBatch]] = defaultdict(list)
@@ -67,6 +72,9 @@ def check_parts(settings: Settings, hardware: Hardware) -> Iterator[Finding]:
     if sampler.display and settings.display:
         yield _check_display(settings, hardware, sampler.display.error)
     yield from _check_controls(settings, hardware)
+    if settings.battery:
+        battery.step(hardware.clock.now())
+        yield check_battery(battery.level, battery.problem)
 
 
 def _check_sensor(segment: str, imu: Imu, batches: list[ImuBatch]) -> Finding:
@@ -153,6 +161,28 @@ def _check_controls(settings: Settings, hardware: Hardware) -> Iterator[Finding]
         yield Finding(
             "Buzzer", "ok", "It should have beeped. If it only clicked, fit an active one."
         )
+
+
+def check_battery(level: BatteryLevel | None, problem: Problem | None) -> Finding:
+    """Puts what a BatteryWatch knows into words. It touches no bus."""
+    found = f"{level.percent} %{', charging' if level.charging else ''}" if level else ""
+    if problem and level:
+        return Finding("Battery", "warning", f"{found}. {problem.advice}")
+    if problem:
+        return Finding("Battery", "failed", problem.advice)
+    unknown = "No gauge was found, so the device cannot warn before the battery runs out."
+    return Finding("Battery", "ok", found or unknown)
+
+
+def check_under_voltage(hwmon: Path = HWMON_FOLDER) -> Finding | None:
+    """Nothing where the kernel has no such flag. It touches no bus."""
+    sagging = is_under_voltage(hwmon)
+    if sagging is None:
+        return None
+    if not sagging:
+        return Finding("Power", "ok", "The Pi reports no under-voltage at present")
+    advice = "Charge the battery, or use a stronger supply and a shorter, thicker cable."
+    return Finding("Power", "failed", f"The Pi reports under-voltage. {advice}")
 
 
 def check_bluetooth(settings: Settings) -> Finding:

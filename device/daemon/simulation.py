@@ -9,8 +9,10 @@ from device.daemon.hardware import Hardware
 from device.daemon.playback import Playback
 from device.files.setup import Setup
 from device.settings import Settings
+from drivers.battery import BatteryConfig
 from drivers.clock import Clock
 from drivers.imu.stream import ImuConfig
+from drivers.simulated.battery import SimulatedCell, SimulatedIna219, SimulatedMax17048, supplies
 from drivers.simulated.clock import SimulatedClock
 from drivers.simulated.gpio import SimulatedGpio
 from drivers.simulated.i2c import SimulatedBus
@@ -31,6 +33,7 @@ class Simulation:
     """Its parts are open to be tampered with. `settings` has the sensors that the motion has.
 
     `hand_clock` times the buttons; people press them in real time, whatever the speed.
+    With `battery_percent` there is a `cell`, which starts so full and runs down.
     """
 
     def __init__(
@@ -40,6 +43,7 @@ class Simulation:
         speed: float = 0.0,
         hand_clock: Clock | None = None,
         setup: Setup | None = None,
+        battery_percent: float | None = None,
     ) -> None:
         self.setup = setup  # how the motion was recorded, where that is known
         self.playback = Playback(batches)
@@ -64,6 +68,10 @@ class Simulation:
             spi = SimulatedSpi(self.oled, self.gpio, panel.dc_pin)
         elif panel:
             self._plug(panel.bus).parts[panel.address] = self.oled
+        self.cell: SimulatedCell | None = None
+        self._cell_in_linux: SimulatedCell | None = None
+        if battery_percent is not None and settings.battery:
+            self.fit_battery(settings.battery, battery_percent)
         self.wifi = SimulatedWifi()
         self.powered = True
         self.hardware = Hardware(
@@ -72,10 +80,21 @@ class Simulation:
             lambda: self.gpio,
             self._power_off,
             self.wifi,
+            lambda: supplies(self._cell_in_linux) if self._cell_in_linux else [],
             spi=spi,
             has_ended=lambda: self.playback.has_ended(self.clock.now() - RUN_OUT_S),
             waits_for_analysis=True,
         )
+
+    def fit_battery(self, config: BatteryConfig, percent: float) -> None:
+        cell = self.cell = SimulatedCell(self.clock, percent)
+        if config.source == "power_supply":
+            self._cell_in_linux = cell
+        elif config.source == "ina219":
+            shunt_ohms = config.shunt_milliohms / (-1000 if config.shunt_reversed else 1000)
+            self._plug(config.bus).parts[config.ina219_address] = SimulatedIna219(cell, shunt_ohms)
+        else:
+            self._plug(config.bus).parts[SimulatedMax17048.ADDRESS] = SimulatedMax17048(cell)
 
     def _plug(self, number: int) -> SimulatedBus:
         return self.buses.setdefault(number, SimulatedBus(self.clock))

@@ -32,5 +32,10 @@ def notice(event: Event, state: State) -> Notice | None:
     if event["type"] == "warning":
         problem = state.problems.get(event["part"])
         beeps_s = WARNING_BEEPS if problem and problem.urgent else ()
+        if event["code"] == "battery_flat":  # it has the screen for as long as it lasts
+            return Notice(None, beeps_s)
+        if event["code"] == "battery_low":
+            view = screens.message, "Warning", event["title"], "Charge it soon"
+            return Notice(view, beeps_s, "until_seen")
         return Notice((screens.message, "Warning", event["title"], "See armcoach doctor"), beeps_s)
     return None

@@ -8,6 +8,7 @@ from device.state import Bluetooth, State
 from device.ui import screens
 from device.ui.navigation import Navigator, Pages
 from device.ui.notices import Notice, View
+from drivers.battery import BatteryLevel
 from drivers.bluetooth.state import PairingRequest
 from drivers.buttons import Press
 from drivers.display import Display
@@ -21,7 +22,9 @@ class UserInterface:
     ) -> None:
         self._navigator, self._display, self._beep = Navigator(pages), display, beep
         self.view: View | None = None
+        self._home = pages.home
         self._dim = False
+        self._battery: BatteryLevel | None = None
         self._asked: PairingRequest | None = None  # the one whose digits are on the screen
 
     def show(self, notice: Notice) -> None:
@@ -40,11 +43,18 @@ class UserInterface:
     def draw(self, now_s: float, state: State) -> None:
         view = self._navigator.view(now_s, state)
         view, self._asked = _pairing_view(state.bluetooth) or view, state.bluetooth.request
+        codes = {problem.code for problem in state.problems.values()}
+        if "battery_flat" in codes and "no_shutdown" not in codes:
+            view, self._asked = (screens.flat_battery,), None
         dim = state.idle and not state.bluetooth.pairing
-        if (view, dim) != (self.view, self._dim):
-            self.view, self._dim = view, dim
+        if (view, dim, state.battery) != (self.view, self._dim, self._battery):
+            self.view, self._dim, self._battery = view, dim, state.battery
             if self._display:
-                self._display.show(view[0](*view[1:]), dim)
+                screen = view[0](*view[1:])
+                # A verdict or a warning has the screen to itself.
+                if state.battery and (view[0] is screens.menu or view == self._home(state)):
+                    screen = screens.with_battery(screen, state.battery)
+                self._display.show(screen, dim)
 
 
 def _pairing_view(bluetooth: Bluetooth) -> View | None:

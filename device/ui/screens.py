@@ -1,8 +1,15 @@
 """The screens of the device itself: the menu, messages, and the test card."""
 
+from itertools import pairwise
+
+import numpy as np
 from PIL.Image import Image
 
-from device.ui.canvas import HEIGHT, SMALL_SIZE, WIDTH, Canvas
+from device.ui.canvas import HEADER_PX, HEIGHT, SMALL_SIZE, WIDTH, Canvas, width_px
+from drivers.battery import BatteryLevel
+
+CELL_PX = 7  # the width of the battery's picture
+CLEAR_PX = 5  # between it and the header's own words
 
 
 def message(header: str, large: str, small: str, count: str = "") -> Image:
@@ -27,6 +34,40 @@ def progress(header: str, large: str, share: float) -> Image:
 
 def pairing_digits(digits: str) -> Image:
     return message("Same on the phone?", f"{digits[:3]} {digits[3:]}", "SELECT yes, NEXT no")
+
+
+def flat_battery() -> Image:
+    return message("Shutting down", "Battery is empty", "Charge it")
+
+
+def with_battery(screen: Image, level: BatteryLevel) -> Image:
+    """Where the header has room: a cell, and its level in figures if they fit too."""
+    figures = f"{level.percent}%"
+    left = _free_place(screen, CELL_PX + 2 + round(width_px(figures, SMALL_SIZE)))
+    if left is None:
+        figures, left = "", _free_place(screen, CELL_PX)
+    if left is None:
+        return screen
+    canvas, right = Canvas(), left + CELL_PX - 1
+    canvas.image.paste(screen)
+    canvas.text(left + CELL_PX + 2, 10, figures, SMALL_SIZE)
+    if level.charging:
+        bolt = [(4, 0), (0, 6), (3, 6), (2, 11), (6, 5), (3, 5)]
+        canvas.draw.polygon([(left + x, y) for x, y in bolt], fill=255)
+        return canvas.image
+    canvas.draw.line((left + 2, 0, right - 2, 0), fill=255)
+    canvas.draw.rectangle((left, 1, right, 11), outline=255)
+    canvas.draw.rectangle((left, 11 - round(9 * level.percent / 100), right, 11), fill=255)
+    return canvas.image
+
+
+def _free_place(screen: Image, needed_px: int) -> int | None:
+    """At the right edge, or else amid the last gap, so that it is not read with the count."""
+    lit = np.flatnonzero(np.asarray(screen)[:HEADER_PX].any(axis=0)).tolist()
+    if not lit or lit[-1] + CLEAR_PX + needed_px < WIDTH:
+        return WIDTH - needed_px
+    gaps = [(a, b) for a, b in pairwise(lit) if b - a > needed_px + 2 * CLEAR_PX]
+    return (sum(gaps[-1]) + 1 - needed_px) // 2 if gaps else None
 
 
 def test_card(chip: str) -> Image:

@@ -31,6 +31,8 @@ def run(args: argparse.Namespace) -> int:
     folder = args.data_dir or default_folder()
     with holding(folder):
         findings = list(self_test.check_parts(settings, hardware))
+        if not simulation and (power := self_test.check_under_voltage()):
+            findings.append(power)
         if settings.bluetooth and not simulation:
             findings.append(self_test.check_bluetooth(settings))
         if args.repair and (path := folder / FILE_NAME).exists():

@@ -14,13 +14,14 @@ from device.modes.coach.doubts import DOUBTS
 from device.modes.drill import screens as drill_screens
 from device.store.workload import GAME_ENDED, GAME_PAUSED
 from device.ui import pictures, screens
+from drivers.battery import BatteryLevel
 from models.throwing.faults import FAULTS, STEPS
 from models.throwing.fit_check import POSES
 
 TITLES = [
     "Upper arm: address clash", "Upper arm is a clone", "Bus is too slow", "History was damaged",
     "Own reference is lost", "Teaching is not saved", "Cannot shut down", "Not recording",
-    "Bluetooth is blocked", "No classic Bluetooth", "No BLE advertising",
+    "Bluetooth is blocked", "No classic Bluetooth", "No BLE advertising", "No battery level",
 ]  # fmt: skip
 
 WORKLOAD_TITLES = ["Near the pitch limit", "Pitching on a rest day", "Elbow height is higher"]
@@ -124,7 +125,16 @@ def every_screen():
     yield from system_screens()
 
 
+def battery():
+    ready = coach_screens.ready("ready", 12, "right")
+    yield screens.with_battery(ready, BatteryLevel(73, False))
+    yield screens.with_battery(ready, BatteryLevel(40, True))
+    yield screens.message("Warning", "Battery is low", "Charge it soon")
+    yield screens.flat_battery()
+
+
 def system_screens():
+    yield from battery()
     yield screens.menu("Fit check", "Three poses", 0, 7)
     yield screens.menu("Standard reference", "Now: your own", 4, 7)
     yield screens.progress("Teaching: 2 of 5", "Throw a good one", 0.4)
@@ -204,6 +214,7 @@ def strips():
             screens.message("On the phone, pick", "armcoach-1A2B", "Any button cancels"),
             screens.pairing_digits("004217"),
         ],
+        "battery": list(battery()),
         "limits": [
             count.warning("Near the pitch limit", day),
             count.warning("Pitch limit reached", day | {"throws": 106, "toward_limit": 85}),
