@@ -26,7 +26,7 @@ def test_the_fit_check_leads_nobody_over_their_ceiling(tmp_path, ceiling_deg, as
 
 def test_a_new_ceiling_does_not_end_teaching(tmp_path):
     wearer = Worn(tmp_path, still(5)).daemon.practice
-    wearer.teach()
+    wearer.teach("throw")
     wearer.change_ceiling(150)
     assert wearer.teaching
 
