@@ -3,10 +3,11 @@ PYTHON ?= python3
 DATA ?= ../shared/data
 SUITE ?= bookworm
 BIN := .venv/bin
+NTFY_PATH := $(PATH):$(CURDIR)/.venv/ntfy/bin
 # QUICK=1 leaves out what would take CI past half an hour.
 ONLY := $(if $(QUICK),and not slow)
 
-.PHONY: demo test lint test-bookworm test-data test-package test-soak test-browser test-vm bench bench-shoulder reference models pictures clean
+.PHONY: demo test lint test-bookworm test-data test-package test-soak test-browser test-push test-vm bench bench-shoulder reference models pictures clean
 
 demo: .venv/.run
 	@$(BIN)/armcoach demo
@@ -37,6 +38,10 @@ test-soak: .venv/.dev
 
 test-browser: .venv/.browser
 	$(BIN)/pytest -q -m browser tests/browser
+
+test-push: .venv/.dev
+	@PATH="$(NTFY_PATH)" command -v ntfy >/dev/null || { echo "These tests need the ntfy server, 2.16 or later. Put it on PATH, or run: micromamba create -y -p .venv/ntfy -c conda-forge ntfy" >&2; exit 1; }
+	PATH="$(NTFY_PATH)" $(BIN)/pytest -q -m push tests/push
 
 test-vm: .venv/.dev
 	ARMCOACH_SUITE=$(SUITE) $(BIN)/pytest -q -m "vm $(ONLY)" tests/vm
