@@ -41,7 +41,7 @@ test-browser: .venv/.browser
 
 test-push: .venv/.dev
 	@PATH="$(NTFY_PATH)" command -v ntfy >/dev/null || { echo "These tests need the ntfy server, 2.16 or later. Put it on PATH, or run: micromamba create -y -p .venv/ntfy -c conda-forge ntfy" >&2; exit 1; }
-	PATH="$(NTFY_PATH)" $(BIN)/pytest -q -m push tests/push
+	@PATH="$(NTFY_PATH)" $(BIN)/pytest -q -m push tests/push
 
 test-vm: .venv/.dev
 	ARMCOACH_SUITE=$(SUITE) $(BIN)/pytest -q -m "vm $(ONLY)" tests/vm
