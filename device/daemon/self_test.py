@@ -180,7 +180,8 @@ def check_under_voltage(hwmon: Path = HWMON_FOLDER) -> Finding | None:
     if sagging is None:
         return None
     if not sagging:
-        return Finding("Power", "ok", "The Pi reports no under-voltage at present")
+        text = "The Pi reports no under-voltage now. A Zero has no detector, so it never does."
+        return Finding("Power", "ok", text)
     advice = "Charge the battery, or use a stronger supply and a shorter, thicker cable."
     return Finding("Power", "failed", f"The Pi reports under-voltage. {advice}")
 

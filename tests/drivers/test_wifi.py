@@ -1,0 +1,67 @@
+"""What needs no NetworkManager. tests/vm/test_network.py has the real one."""
+
+import shutil
+import subprocess
+
+import pytest
+
+from drivers import wifi
+from drivers.simulated.wifi import SimulatedWifi
+
+
+def refusal(call, *arguments):
+    with pytest.raises(OSError) as caught:  # noqa: PT011
+        call(*arguments)
+    return str(caught.value)
+
+
+@pytest.fixture
+def driver(monkeypatch, tmp_path):
+    """On a bus of its own, so that no test can touch this computer's Wi-Fi."""
+    monkeypatch.setenv("DBUS_SYSTEM_BUS_ADDRESS", f"unix:path={tmp_path}/bus")
+    return wifi.NetworkManagerWifi()
+
+
+@pytest.mark.parametrize(
+    ("ssid", "password", "cause"),
+    [
+        ("", "", "1 to 32"),
+        ("é" * 17, "", "1 to 32"),
+        ("Field", "secret7", "8 to 63"),
+        ("Field", "secret" + "g" * 58, "8 to 63"),
+        ("Field", "secret\0word", "8 to 63"),
+        ("Field", "secret\ud800word", "broken character"),
+    ],
+)
+def test_what_no_network_could_have_is_refused_unquoted(driver, ssid, password, cause):
+    for each in (driver, SimulatedWifi()):
+        sentence = refusal(each.join, ssid, password)
+        assert cause in sentence
+        assert "secret" not in sentence
+
+
+def test_with_no_system_bus(driver):
+    assert refusal(driver.join, "Field", "a" * 64) == wifi.NO_MANAGER
+
+
+@pytest.mark.skipif(not shutil.which("dbus-daemon"), reason="needs dbus-daemon")
+def test_with_no_network_manager_on_the_bus(driver, tmp_path):
+    command = ["dbus-daemon", "--session", "--print-address", f"--address=unix:path={tmp_path}/bus"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE) as bus:
+        try:
+            bus.stdout.readline()
+            assert refusal(driver.network) == refusal(driver.forget) == wifi.NO_MANAGER
+        finally:
+            bus.kill()
+
+
+def test_the_twin_keeps_the_network_that_worked_and_awaits_one_that_is_off():
+    twin = SimulatedWifi({"Home": "home-password"})
+    twin.join("Home", "home-password")
+    assert refusal(twin.join, "Home", "not-the-password") == wifi.WRONG_PASSWORD
+    assert refusal(twin.join, "Coach", "") == wifi.NOT_IN_RANGE
+    assert twin.network() == "Home"
+    twin.in_range = {"Coach": ""}
+    assert twin.network() == "Coach"
+    twin.forget()
+    assert twin.network() == ""
