@@ -12,6 +12,7 @@ from typing import Any
 
 from device.files.text import read_document
 from device.files.trained import SHIPPED_MODELS
+from device.push_address import check_server, check_topic
 from device.store.players import AGES, CEILINGS_DEG, clean_name
 from device.store.workload_days import Rules
 from drivers import battery, display
@@ -117,6 +118,10 @@ def parse_settings(text: str, folder: Path = Path()) -> Settings:
         raise InputError("sensors: none is enabled")
     with naming("player.name"):
         name = clean_name(table["player"]["name"])
+    with naming("push.server"):
+        push_server = check_server(table["push"]["server"])
+    with naming("push.topic"):
+        push_topic = check_topic(table["push"]["topic"])
     panel, workload = _if_on(table["display"]), table["workload"]
 
     def file(name: str, shipped: Collection[str]) -> str:
@@ -142,8 +147,8 @@ def parse_settings(text: str, folder: Path = Path()) -> Settings:
         adapter=table["bluetooth"]["adapter"],
         recording=table["recording"]["enabled"],
         quota_bytes=table["recording"]["quota_mb"] * 1_000_000,
-        push_server=table["push"]["server"],
-        push_topic=table["push"]["topic"],
+        push_server=push_server,
+        push_topic=push_topic,
         warnings=warnings,
     )
 

@@ -88,3 +88,12 @@ def test_a_pin_of_the_second_bus_is_named_only_while_that_bus_is_in_use(text, cl
     assert parse_settings(text).warnings == ()
     (warning,) = parse_settings(f"sensors.trunk.enabled = true\n{text}").warnings
     assert warning.startswith(clash)
+
+
+def test_the_push_address_is_checked_and_made_plain():
+    settings = parse_settings('push = {server = "http://Club.test:8080/", topic = " team-1 "}')
+    assert (settings.push_server, settings.push_topic) == ("http://club.test:8080", "team-1")
+    with pytest.raises(InputError, match=r"push\.server: a server's address"):
+        parse_settings('push.server = "club.test"')
+    with pytest.raises(InputError, match=r"push\.topic: a topic has"):
+        parse_settings('push.topic = "team 1"')
