@@ -14,6 +14,7 @@ class Daemon:
 
     def __init__(self, folder):
         self.socket_path = folder / "control/phone.sock"
+        self.second_socket_path = folder / "control/phone2.sock"  # another phone's
         self.log_path = folder / "events.jsonl"
 
     @property
@@ -32,6 +33,7 @@ class Radio:
         self.socket_path = socket_path
         self.in_reach = True
         self.fading = False  # the link looks alive, but only half a line more gets through
+        self.bytes_a_read = 8192  # fewer make it as slow as a real radio
         self.sent = b""
         self._socket = None
 
@@ -58,7 +60,7 @@ class Radio:
         if not (self._socket and self.in_reach):
             return None
         try:
-            data = self._socket.recv(8192, socket.MSG_DONTWAIT)
+            data = self._socket.recv(self.bytes_a_read, socket.MSG_DONTWAIT)
         except BlockingIOError:
             return []
         except OSError:
@@ -77,6 +79,7 @@ class Phone:
         self.radios, self.requests, self.errors = [], [], []
         context.on("request", lambda request: self.requests.append(request.url))
         self.page = context.new_page()
+        self.page.set_default_timeout(PATIENCE_S * 1000)
         self.page.on("pageerror", lambda error: self.errors.append(str(error)))
         self.page.on("console", self._note_blocked)
 
@@ -104,8 +107,37 @@ class Phone:
         self.radios.append(Radio(socket_path))
         card = self.page.locator(".card").nth(self.page.locator(".card").count())
         self.page.get_by_role("button", name="Add device").click()
-        card.wait_for()
+        card.wait_for(state="attached")
         return card, self.radios[-1]
+
+    def go(self, tab, title=None):
+        """Taps a tab, and opens and returns the panel with that title."""
+        self.page.get_by_role("navigation").get_by_role("button", name=tab).click()
+        if title is None:
+            return None
+        heading = self.page.get_by_role("heading", name=title, exact=True)
+        panel = self.page.locator(".panel:visible").filter(has=heading)
+        if panel.get_attribute("open") is None:
+            panel.locator("summary").click()
+        return panel
+
+    @property
+    def tabs(self):
+        return self.page.locator("nav button:visible").all_inner_texts()
+
+    @property
+    def panels(self):
+        return self.page.locator(".panel:visible > summary").all_inner_texts()
+
+    @property
+    def dialog(self):
+        return self.page.get_by_role("dialog")
+
+    def add_player(self, name):
+        tap(self.go("Player", "Player"), "Add a player")
+        self.dialog.get_by_label("Name").fill(name)
+        tap(self.dialog, "Next")
+        tap(self.dialog, "Done")
 
     def until(self, condition):
         """Waits inside Playwright, since the bridge is served only from there."""
@@ -116,7 +148,7 @@ class Phone:
         return result
 
     def shows(self, locator, text):
-        locator.filter(has_text=text).first.wait_for(timeout=PATIENCE_S * 1000)
+        locator.filter(has_text=text).filter(visible=True).first.wait_for()
 
     @property
     def raised(self):
@@ -131,12 +163,24 @@ class Phone:
                 .map(({ title, body }) => ({ title, body }))"""
         )
 
-    def save_csv(self):
+    def download(self, within, button):
         with self.page.expect_download() as download:
-            self.page.get_by_role("button", name="Save CSV").click()
-        text = download.value.path().read_bytes().decode()
-        assert text.startswith("\ufeff")
-        return list(csv.DictReader(text[1:].splitlines()))
+            tap(within, button)
+        return download.value.path()
+
+    def save_csv(self):
+        self.go("Today")
+        return csv_rows(self.download(self.page, "Save CSV"))
+
+
+def tap(within, button):
+    within.get_by_role("button", name=button, exact=True).click()
+
+
+def csv_rows(path):
+    text = path.read_bytes().decode()
+    assert text.startswith("\ufeff")
+    return list(csv.DictReader(text[1:].splitlines()))
 
 
 # Notes each call and passes it on.

@@ -5,7 +5,7 @@ import sys
 import tempfile
 import threading
 import time
-from contextlib import ExitStack
+from contextlib import ExitStack, contextmanager
 from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
@@ -62,23 +62,36 @@ def zone_far_from_midnight():
     return "America/St_Johns" if 12 <= time.gmtime().tm_hour < 22 else "Asia/Kolkata"
 
 
-@pytest.fixture
-def phone(browser, site):
+@contextmanager
+def a_phone(browser, url):
     """Whatever a test does, no script may fail and no request may leave the site."""
     with browser.new_context(
         viewport={"width": 360, "height": 780},
         device_scale_factor=2,
         is_mobile=True,
         has_touch=True,
+        locale="en-US",
         timezone_id=zone_far_from_midnight(),
         permissions=["notifications"],
     ) as context:
-        phone = Phone(context, site.url)
+        phone = Phone(context, url)
         yield phone
         for radio in phone.radios:
             radio.disconnect()
     assert phone.errors == []
-    assert [url for url in phone.requests if not url.startswith(site.url)] == []
+    assert [asked for asked in phone.requests if not asked.startswith(url)] == []
+
+
+@pytest.fixture
+def phone(browser, site):
+    with a_phone(browser, site.url) as phone:
+        yield phone
+
+
+@pytest.fixture
+def second_phone(browser, site):
+    with a_phone(browser, site.url) as phone:
+        yield phone
 
 
 @pytest.fixture(scope="session")
@@ -91,7 +104,7 @@ def recording(tmp_path_factory):
 
 @pytest.fixture
 def start(recording):
-    """Starts a daemon that plays the recording over and over."""
+    """Starts a daemon that plays the recording over and over. With no player it is blank."""
     with ExitStack() as stack:
 
         def start(player, *flags, speed=5, recording=recording):
@@ -99,7 +112,8 @@ def start(recording):
             folder = Path(stack.enter_context(tempfile.TemporaryDirectory()))
             daemon = Daemon(folder)
             command = [sys.executable, "-m", "device", "run", "--json", "--simulate", recording]
-            command += ["--loop", "--speed", str(speed), "--player", player, *flags]
+            command += ["--loop", "--speed", str(speed), *flags]
+            command += ["--player", player] if player else []
             command += ["--data-dir", folder / "data", "--control", daemon.socket_path.parent]
             log = stack.enter_context(daemon.log_path.open("w"))
             process = subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=log)

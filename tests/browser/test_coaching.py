@@ -6,6 +6,7 @@ import pytest
 
 from models import Wearing
 from models.synthetic.practice import Practice
+from tests.browser.bridge import Phone, tap
 from tests.helpers import as_csv, misworn, without
 
 pytestmark = pytest.mark.browser
@@ -83,13 +84,15 @@ def test_the_focus_stays_up_and_a_tap_ends_the_practice(phone, start):
 def test_two_devices_at_once(phone, start):
     daemons = [start("Player 1"), start("Player 2")]
     phone.open()
-    first, second = (phone.add(daemon.socket_path)[0] for daemon in daemons)
+    first, _ = (phone.add(daemon.socket_path)[0] for daemon in daemons)
     phone.until(lambda: {"Player 1: Release higher", "Player 2: Release higher"} <= {*phone.raised})
     assert phone.page.locator(".name").all_inner_texts() == ["Player 1", "Player 2"]
     assert {row["player"] for row in phone.save_csv()} == {"Player 1", "Player 2"}
 
-    second.get_by_text("Player and device").click()
-    second.get_by_role("button", name="Remove").click()
+    phone.go("Device")
+    phone.page.get_by_role("combobox", name="Device").select_option(label="Player 2")
+    tap(phone.go("Device", "This device"), "Remove from this page")
+    phone.go("Today")
     count = int(first.locator(".throws").inner_text())
     phone.until(lambda: int(first.locator(".throws").inner_text()) > count)
     assert phone.page.locator(".name").all_inner_texts() == ["Player 1"]
@@ -124,6 +127,24 @@ def test_a_reconnect_loses_nothing_repeats_nothing_and_notifies_once(phone, star
     assert [int(row["seq"]) for row in rows] == [event["seq"] for event in stored[: len(rows)]]
 
 
+def test_a_frozen_page_says_so_and_then_tells_what_it_missed_as_one(phone, start):
+    daemon = start("Player 1", speed=8)
+    phone.open().add(daemon.socket_path)
+    phone.until(lambda: phone.raised)
+    browser = phone.context.new_cdp_session(phone.page)
+    browser.send("Emulation.setFocusEmulationEnabled", {"enabled": False})
+    browser.send("Page.setWebLifecycleState", {"state": "frozen"})
+    target = len(daemon.throws) + 5
+    phone.until(lambda: len(daemon.throws) >= target)
+    onlooker = Phone(phone.context, phone.url).open()
+    assert "armcoach is paused" in [each["title"] for each in onlooker.tray]
+
+    browser.send("Page.setWebLifecycleState", {"state": "active"})
+    after = phone.until(lambda: phone.raised[phone.raised.index("armcoach is paused") + 1 :])
+    assert re.fullmatch(r"Player 1: \d+ faulty throws while out of reach", after[0])
+    assert "armcoach is paused" not in [each["title"] for each in phone.tray]
+
+
 def test_a_new_history_is_followed_from_its_start(phone, start):
     old, new = start("Player 1"), start("Player 2")
     card, radio = phone.open().add(old.socket_path)
@@ -144,36 +165,12 @@ def test_odd_names_stay_text(phone, start):
     names = {"<b>x</b>": "<b>x</b>", "=1+1": "'=1+1", 'a",b;@c': "a\",b;'@c", "投" * 40: "投" * 40}
     first, *others = names
     card, _ = phone.open().add(start(first, speed=8).socket_path)
-    card.get_by_text("Player and device").click()
     for name in names:
         if name in others:
-            card.get_by_label("New player").fill(name)
-            card.get_by_role("button", name="Add").click()
+            phone.add_player(name)
+            phone.go("Today")
         phone.until(lambda name=name: card.locator(".name").inner_text() == name)
         phone.shows(card.locator(".which"), "Throw")
-        assert card.locator(".name *, option *").count() == 0
+        assert phone.page.locator(".name *, option *").count() == 0
     assert phone.page.evaluate("document.documentElement.scrollWidth") == 360
     assert {row["player"] for row in phone.save_csv()} == set(names.values())
-
-
-def test_settings_reach_the_device_and_a_refusal_is_shown(phone, start):
-    card, _ = phone.open().add(start("Player 1", speed=1).socket_path)
-    card.get_by_text("Player and device").click()
-    age, about = card.locator("[name=age]"), card.locator(".about")
-    age.fill("12")
-    age.press("Enter")
-    phone.shows(about, "age 12")
-    card.locator("[name=arm]").select_option("left")
-    phone.shows(about, "left arm")
-
-    age.fill("999")
-    age.press("Enter")
-    phone.shows(card.locator(".error"), "age")
-    assert age.input_value() == "12"
-
-    card.get_by_label("New player").fill("Player 2")
-    card.get_by_role("button", name="Add").click()
-    phone.shows(card.locator(".name"), "Player 2")
-    card.locator("[name=player]").select_option("Player 1")
-    phone.shows(card.locator(".name"), "Player 1")
-    assert about.inner_text() == "left arm, age 12"

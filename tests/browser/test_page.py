@@ -10,6 +10,8 @@ from datetime import UTC, datetime
 
 import pytest
 
+from tests.browser.bridge import tap
+
 pytestmark = pytest.mark.browser
 
 
@@ -103,9 +105,8 @@ def test_workload_trouble_and_unknown_events(phone, scripted):
     assert re.search("(?s)rest day.*At the limit.*sensor lost", card.inner_text())
     assert phone.raised == ["Player 1: At the limit"]
 
-    card.get_by_text("Player and device").click()
     card.get_by_label("In a game").click()
-    card.locator("[name=mode]").select_option("count")
+    card.get_by_label("Mode").select_option("count")
     phone.until(lambda: b"mode" in radio.sent)
     assert radio.sent.endswith(b"game off\nmode count\n")
 
@@ -132,3 +133,110 @@ def test_it_says_that_no_game_is_on_until_one_is(phone, scripted):
     send(**status(today=today, in_game=True, limit_awaits_game=False))
     phone.shows(card.locator(".about"), "in a game")
     assert not re.search("paused|do not count", card.inner_text())
+
+
+def test_an_older_device_is_offered_only_what_it_knows(phone, scripted):
+    _, radio, send = scripted
+    send(**status(players=["Player 1"]))
+    panel = phone.go("Player", "Player")
+    assert phone.tabs == ["Today", "Player", "Device"]
+    assert panel.locator("label:visible").all_inner_texts() == [
+        "Who is wearing it",
+        "Age",
+        "Throwing arm",
+    ]
+    panel.get_by_label("Age").fill("999")
+    tap(panel, "Save")
+    phone.until(lambda: radio.sent.endswith(b"age 999\n"))
+    send(**status(players=["Player 1"], today={"throws": 1}))  # unasked, so no answer
+    send(type="error", text="age takes a number from 4 to 99")
+    phone.shows(panel.locator(".error"), "Age takes a number")
+
+    tap(panel, "Add a player")
+    phone.dialog.get_by_label("Name").fill("Sam")
+    tap(phone.dialog, "Next")
+    phone.until(lambda: radio.sent.endswith(b"player Sam\n"))
+    send(**status(player="Sam", players=["Player 1", "Sam"], age=None))
+    tap(phone.dialog, "Done")
+    phone.go("Device")
+    assert phone.panels == ["This device"]
+
+
+def test_the_battery_is_shown_and_its_warning_notified(phone, scripted):
+    card, _, send = scripted
+    send(**status(role="reader", battery={"percent": 14, "charging": False}))
+    send(type="warning", seq=1, code="battery_low", title="Battery is low", text="", **stamp())
+    phone.shows(card.locator(".battery"), "Battery 14%")
+    assert phone.until(lambda: phone.raised) == ["Player 1: Battery is low"]
+    assert phone.go("Device", "This device").get_by_role("progressbar").evaluate("e => e.value") == 14
+
+
+# Each line's direction in degrees from hanging, toward the throwing side of a right-hander.
+READ_FIGURE = """figure => Object.fromEntries([...figure.querySelectorAll("line")].reverse().map(line => {
+    const [a, b] = [1, 2].map(n => new DOMPoint(line["x" + n].baseVal.value, line["y" + n].baseVal.value)
+        .matrixTransform(line.getScreenCTM()));
+    return [line.getAttribute("class"), Math.round(Math.atan2(b.x - a.x, b.y - a.y) * 180 / Math.PI)];
+}))"""
+
+
+@pytest.mark.parametrize(("arm", "way"), [("right", 1), ("left", -1)])
+def test_the_figures_have_the_judged_angles(phone, site, scripted, arm, way):
+    card, _, send = scripted
+    throw = json.loads((site.folder / "demo.json").read_text())[0]
+    throw["angles"] = {"stride_elevation": 112, "cocking_elevation": 95, "cocking_flexion": 40}
+    throw["angles"]["release_elevation"] = 100
+    throw["faults"] = ["forearm_flyout"]
+    for number, verdict in {2: "unknown", 3: "fault", 6: "unknown"}.items():
+        throw["steps"][number - 1]["status"] = verdict
+    send(**status(arm_in_use=arm))
+    send(**throw, seq=1, **stamp())
+    phone.shows(card.locator(".cocking"), "Bend 40°, min 65°")
+
+    stride, cocking, release, finish = (f.evaluate(READ_FIGURE) for f in card.locator("figure").all())
+    assert (stride["upper unknown"], stride["limit"]) == (112 * way, 110 * way)
+    assert cocking == {"upper ok": 95 * way, "forearm fault": 135 * way, "limit": 65 * way}
+    assert (release["upper ok"], release["limit"]) == (100 * way, 68 * way)
+    assert finish == {}
+    assert "not measured" in card.locator(".follow_through").inner_text()
+
+
+def test_pocket_mode_ends_only_with_a_slide(phone, scripted):
+    tap(phone.page, "Pocket mode")
+    box = phone.dialog.get_by_role("slider").bounding_box()
+    left, right, y = box["x"] + 5, box["x"] + box["width"] - 2, box["y"] + box["height"] / 2
+    mouse = phone.page.mouse
+    mouse.click(right, y)
+    assert phone.dialog.is_visible()
+    mouse.move(left, y)
+    mouse.down()
+    mouse.move(right, y, steps=8)
+    mouse.up()
+    phone.dialog.wait_for(state="detached")
+
+
+def test_the_demo_has_progress_to_print_and_share(phone):
+    page = phone.open().page
+    tap(page, "Try the demo")
+    phone.shows(phone.go("Train", "Rehab plan"), "2 sets of 10")
+    assert phone.panels == ["Rehab plan", "Coaching limits"]
+    panel = phone.go("Progress", "Progress")
+    phone.shows(panel, "all of this is made up")
+    words = panel.locator(".sheet").inner_text().split()
+
+    page.evaluate(
+        """() => Object.assign(navigator, {
+            canShare: () => true,
+            share: async ({ files }) => void (window.shared = await files[0].text()),
+        })"""
+    )
+    tap(panel, "Share")
+    shared = phone.until(lambda: page.evaluate("window.shared"))
+    assert not re.search("<script|<link|src=|url\\(", shared)
+    alone = phone.context.new_page()
+    alone.set_content(shared)
+    assert alone.inner_text("body").split() == words
+    assert alone.locator(".beyond").first.evaluate("e => getComputedStyle(e).fill") != "rgb(0, 0, 0)"
+
+    page.emulate_media(media="print")
+    assert page.inner_text("body").split() == words
+    assert len(re.findall(rb"/Type /Page\b", page.pdf(format="Letter"))) == 1

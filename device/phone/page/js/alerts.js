@@ -1,15 +1,20 @@
 // System notifications and the spoken cue.
 
-import { plural } from "./dom.js";
+import { recall, remember } from "./storage.js";
 import { faultNames, isFaulty } from "./throws.js";
+import { plural } from "./words.js";
+
+const PAUSED_TAG = "paused";
 
 export class Alerts {
   #notifyBox;
   #speakBox;
+  #worker;
 
   constructor(notifyBox, speakBox, tell) {
     this.#notifyBox = notifyBox;
     this.#speakBox = speakBox;
+    navigator.serviceWorker?.ready.then((worker) => (this.#worker = worker));
     notifyBox.checked = window.Notification?.permission === "granted" && recall("notify") !== "false";
     notifyBox.onchange = async () => {
       if (notifyBox.checked && (await window.Notification?.requestPermission()) !== "granted") {
@@ -31,6 +36,8 @@ export class Alerts {
     if (event.type === "workload") {
       this.#workload(link, event);
       this.#speak(who + event.title);
+    } else if (event.type === "warning" && event.code?.includes("battery")) {
+      this.#notify(link, "battery", `${event.player}: ${event.title}`, event.text);
     } else if (event.type === "focus") {
       this.#speak(who + event.say.title);
     } else if (isFaulty(event)) {
@@ -53,6 +60,17 @@ export class Alerts {
     new Map(workloads.map((event) => [event.player, event])).forEach((event) => this.#workload(link, event));
   }
 
+  // Silence must not pass for good throws. A page that is being frozen can wait for nothing, not even an icon.
+  paused() {
+    if (!this.#notifyBox.checked) return;
+    const body = "The browser has stopped the page. Tap to catch up.";
+    this.#worker?.showNotification("armcoach is paused", { body, tag: PAUSED_TAG }).catch(console.warn);
+  }
+
+  async resumed() {
+    for (const each of (await this.#worker?.getNotifications?.({ tag: PAUSED_TAG })) ?? []) each.close();
+  }
+
   #workload(link, { player, title, text }) {
     this.#notify(link, `workload ${player}`, `${player}: ${title}`, text);
   }
@@ -72,22 +90,5 @@ export class Alerts {
     // A network voice would send the player's name to its maker.
     utterance.voice = speechSynthesis.getVoices().find((v) => v.localService && v.lang.startsWith("en")) ?? null;
     speechSynthesis.speak(utterance);
-  }
-}
-
-// Storage throws where the browser blocks site data; the choice then lasts for this visit.
-function recall(name) {
-  try {
-    return localStorage.getItem(`armcoach.${name}`);
-  } catch {
-    return null;
-  }
-}
-
-function remember(name, value) {
-  try {
-    localStorage.setItem(`armcoach.${name}`, value);
-  } catch (error) {
-    console.warn(error);
   }
 }

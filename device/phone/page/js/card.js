@@ -1,34 +1,27 @@
 // Draws one device.
 
-import { element, plural, setChildren, setText } from "./dom.js";
-import { Settings } from "./settings.js";
-import { ANGLES, STEPS, faultNames, isFaulty, isThrow, recurringFaults, stepsUnderWay } from "./throws.js";
+import { Outcome } from "./controls.js";
+import { element, setChildren, setText } from "./dom.js";
+import { figures } from "./figure.js";
+import { Switches } from "./switches.js";
+import { ANGLES, SIGNS, STEPS, degreesText, faultNames, isFaulty, isThrow, recurringFaults, stepsUnderWay } from "./throws.js";
+import { MODES, batteryText, plural, teachingText } from "./words.js";
 
-const SIGNS = { ok: "✓ OK", fault: "✕ Fault", unknown: "? Unsure", waiting: "…" };
 const SHOWN_ELSEWHERE = ["throw", "step", "action", "workload", "focus", "summary", "wear"];
 
 export class Card {
   #device;
-  #settings;
-  #due = false;
+  #switches;
 
-  constructor(device, onRemove) {
+  constructor(device) {
     this.#device = device;
     this.root = document.querySelector("#card").content.firstElementChild.cloneNode(true);
-    this.#settings = new Settings(this.#part("settings"), device);
-    this.#part("remove").onclick = onRemove;
-    this.#part("end").onclick = () => device.command("practice end");
-    this.#draw();
-  }
-
-  // A backlog brings many changes, so draw once a frame.
-  update() {
-    if (this.#due) return;
-    this.#due = true;
-    requestAnimationFrame(() => {
-      this.#due = false;
-      this.#draw();
-    });
+    this.#switches = new Switches(device);
+    const ending = new Outcome();
+    this.#part("end").onclick = () => ending.of(() => device.change("practice end"));
+    this.#part("end").after(ending.root);
+    this.#part("more").before(this.#switches.root);
+    this.draw();
   }
 
   fold() {
@@ -43,11 +36,11 @@ export class Card {
     for (const [name, text] of Object.entries(texts)) setText(this.#part(name), text);
   }
 
-  #draw() {
+  draw() {
     const { status, state, link } = this.#device;
     this.root.classList.toggle("away", state !== "live");
     this.#write({ name: status?.player ?? link.name, link: linkText(this.#device) });
-    this.#settings.draw();
+    this.#switches.draw();
     for (const name of ["count", "workload", "verdict", "more", "focus", "summary", "end"]) this.#part(name).hidden = !status;
     if (!status) return;
 
@@ -55,23 +48,23 @@ export class Card {
     const throws = events.filter(isThrow);
     const latest = events.filter((event) => !SHOWN_ELSEWHERE.includes(event.type)).pop();
     this.#write({ latest: latest ? latestText(latest) : "" });
-    this.#write({ wear: wearText(events) });
+    this.#write({ wear: wearText(events), task: taskText(status), battery: batteryText(status.battery) });
     this.#drawCount(status);
-    setChildren(this.#part("warnings"), warnings(status, events).map(banner));
+    setChildren(this.#part("warnings"), warnings(this.#device, events).map(banner));
     // No event closes an attempt that merely fades away, so the status says whether one is on.
     const told = status.under_way ? stepsUnderWay(events) : [];
     if (told.length) this.#drawSteps(told);
     else this.#drawThrow(throws.at(-1));
-    if (throws.length) this.#drawAngles(throws.at(-1));
+    if (throws.length) this.#drawAngles(throws.at(-1), status.arm_in_use ?? status.arm);
     this.#drawPractice(status.practice, events);
-    this.#part("verdict").hidden = !throws.length && !["coach", "drill"].includes(status.mode);
+    this.#part("verdict").hidden = this.#part("steps").hidden = !["coach", "drill"].includes(status.mode);
     this.#part("more").hidden = !throws.length;
     setChildren(this.#part("recurring"), recurringItems(throws));
   }
 
   #drawCount({ today, arm, arm_in_use: armInUse = arm, age, mode, in_game, limit_awaits_game: awaitsGame }) {
     const which = armInUse === arm ? `${arm} arm` : `${armInUse} arm (set to ${arm})`;
-    const about = [which, age && `age ${age}`, mode !== "coach" && mode, in_game && "in a game"];
+    const about = [which, age && `age ${age}`, mode !== "coach" && (MODES[mode] ?? mode).toLowerCase(), in_game && "in a game"];
     this.#write({
       about: about.filter(Boolean).join(", "),
       throws: today.throws,
@@ -94,7 +87,7 @@ export class Card {
     const lines = summary ? [summary.say.title, ...summary.say.lines] : [];
     setChildren(this.#part("summary"), lines.map((line) => element("p", "", line)));
     this.#part("summary").hidden = !summary;
-    this.#part("end").hidden = !practice?.throws || this.#device.state !== "live";
+    this.#part("end").hidden = !practice?.throws || this.#device.state !== "live" || !this.#device.may("coach");
   }
 
   #drawThrow(last) {
@@ -115,7 +108,8 @@ export class Card {
     setChildren(this.#part("steps"), row.map(stepItem));
   }
 
-  #drawAngles(last) {
+  #drawAngles(last, arm) {
+    setChildren(this.#part("figures"), figures(last, arm));
     setChildren(this.root.querySelector("tbody"), angleRows(last));
     this.#write({ extras: extrasText(last) });
   }
@@ -128,6 +122,16 @@ function linkText({ state, status }) {
   return 'Not connected; still trying. Not paired yet? On the device press SELECT, choose "Pair a phone" and "Coach page", then confirm the six digits with SELECT.';
 }
 
+// What the device is busy with, where the verdict does not say.
+function taskText({ wearing, player, fit_check: fitCheck, teaching, next_step: next, mode, plan }) {
+  if (wearing === false) return `${player} is not wearing the device now.`;
+  if (fitCheck) return "Fit check: hold each pose that the device shows.";
+  if (teaching) return teachingText(teaching);
+  if (next) return `Next pose: ${next} ${Object.values(STEPS)[next - 1]}`;
+  if (mode !== "rehab") return "";
+  return plan?.due ? `${plan.done} of ${plural(plan.due, "set")} done today` : "Ready for any exercise";
+}
+
 function workloadText({ serves, game_pitches, toward_limit, limit, rest_days: restDays }) {
   const pitches = toward_limit ?? game_pitches;
   const parts = [];
@@ -138,11 +142,11 @@ function workloadText({ serves, game_pitches, toward_limit, limit, rest_days: re
   return parts.join(" · ");
 }
 
-function warnings(status, events) {
+function warnings({ status, error }, events) {
   const resting = status.today.resting && { title: "Today is a rest day" };
   const isSettled = (event) => status.in_game && event.code?.startsWith("game_");
   const workload = events.filter((event) => event.type === "workload" && !isSettled(event)).pop();
-  return [resting, workload, ...status.problems].filter(Boolean);
+  return [resting, workload, ...status.problems, error && { title: error }].filter(Boolean);
 }
 
 const banner = ({ title, text = "" }) => element("p", "banner", `⚠ ${title}`, element("span", "", text));
@@ -187,10 +191,8 @@ function angleRows({ angles, limits, faults, uncertainty = {} }) {
   const measured = Object.entries(ANGLES).filter(([key]) => key in angles);
   return measured.map(([key, { label, bound, fault }]) => {
     const [value, limit, faulty] = [angles[key], limits[key], faults.includes(fault)];
-    // "68°, min 68°" would not read as a fault.
-    const digits = Math.round(value) === Math.round(limit) ? 1 : 0;
     const spread = key in uncertainty ? ` ± ${uncertainty[key].toFixed(0)}` : "";
-    const cells = [label, `${faulty ? "✕ " : ""}${value.toFixed(digits)}°${spread}`, limit == null ? "" : `${bound} ${limit}°`];
+    const cells = [label, `${faulty ? "✕ " : ""}${degreesText(value, limit)}${spread}`, limit == null ? "" : `${bound} ${limit}°`];
     return element("tr", faulty ? "fault" : "", ...cells.map((cell) => element("td", "", cell)));
   });
 }

@@ -1,5 +1,6 @@
 // Events as a file for a spreadsheet.
 
+import { download } from "./save.js";
 import { ANGLES, STEPS, faultNames, isStep, isThrow } from "./throws.js";
 
 const BOM = "\uFEFF"; // without it, Excel misreads accents
@@ -26,10 +27,7 @@ export function saveCsv(events, stem) {
   // A step's faults and angles would be counted again in its throw.
   const rows = events.filter((event) => !isStep(event)).map((event) => COLUMNS.map(([, read]) => cell(read(event))));
   const text = [COLUMNS.map(([name]) => name), ...rows].map((row) => `${row.join(",")}\r\n`).join("");
-  const href = URL.createObjectURL(new Blob([BOM, text], { type: "text/csv;charset=utf-8" }));
-  const download = `${stem}-${phoneTime(new Date()).slice(0, 10)}.csv`;
-  Object.assign(document.createElement("a"), { href, download }).click();
-  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+  download(new File([BOM, text], `${stem}-${phoneTime(new Date()).slice(0, 10)}.csv`, { type: "text/csv" }));
 }
 
 function cell(value) {

@@ -1,5 +1,7 @@
 // Links with no device behind them, which replay the synthetic arm's throws.
 
+import { madeUpReplies } from "./demo-history.js";
+
 const THROW_EVERY_MS = 4000;
 const HEAD_START = 4; // throws already made, so that there is something to see at once
 
@@ -37,6 +39,9 @@ class DemoLink {
 
   async send(line) {
     if (line === "json") this.#sendStatus();
+    const [word, weeks] = line.split(" ");
+    const reply = madeUpReplies(this.#throws, this.#profile.limit)[word]?.(Number(weeks));
+    if (reply) this.#listener.received({ type: word, player: this.name, ...reply });
     return true;
   }
 
@@ -66,6 +71,7 @@ class DemoLink {
     const { arm, age, limit } = this.#profile;
     const today = { throws: this.#count, game_pitches: this.#count, limit };
     const fixed = { type: "status", history_id: "demo", mode: "coach", modes: [], players: [], problems: [] };
-    this.#listener.received({ ...fixed, ...this.#stamp(), arm, age, today, last_seq: this.#count });
+    const reading = { role: "reader", battery: { percent: 95 - 20 * this.#number, charging: false } };
+    this.#listener.received({ ...fixed, ...reading, ...this.#stamp(), arm, age, today, last_seq: this.#count });
   }
 }

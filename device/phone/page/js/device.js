@@ -1,11 +1,15 @@
 // One player's device: speaks the protocol over a link, and holds each event once.
 
+import { Requests } from "./requests.js";
+
+const RANKS = ["reader", "coach", "owner"];
+const GATHER_MS = 1500; // a backlog that has been quiet this long is over
 const QUIET_MS = 10_000; // a link this quiet is asked for its status, then given as long to answer
 
 export class Device {
   state = "connecting"; // then "live" or "away"
   status = null;
-  error = "";
+  error = ""; // one that no control is waiting for
   onChange = () => {};
   onEvent = () => {}; // an event as it happens
   onMissed = () => {}; // the events of an absence, all together
@@ -19,9 +23,20 @@ export class Device {
   #missed = [];
   #quietSpells = 0;
   #watchdog;
+  #gathering;
 
   constructor(link) {
     this.link = link;
+    this.requests = new Requests(link);
+  }
+
+  // An older device has no roles, and none of the commands that came with them.
+  get isOlder() {
+    return !this.status?.role;
+  }
+
+  may(role) {
+    return Boolean(this.status) && RANKS.indexOf(this.status.role ?? "coach") >= RANKS.indexOf(role);
   }
 
   get events() {
@@ -42,13 +57,22 @@ export class Device {
     return this.events.filter((event) => event.player === this.status.player && isToday(event));
   }
 
-  command(line) {
+  // Resolves to the reply of that type, or fails with the device's own words.
+  async ask(lines, type, options) {
+    if (this.state !== "live") throw new Error("The device is out of reach.");
     this.error = "";
-    this.link.send(line);
+    return this.requests.ask([lines].flat(), type, options);
+  }
+
+  // `expected` holds keys of the status as they should then be.
+  change(line, expected = {}) {
+    const fits = (status) => Object.entries(expected).every(([key, value]) => status[key] === value);
+    return this.ask(line, "status", { fits });
   }
 
   close() {
     clearInterval(this.#watchdog);
+    this.requests.failAll();
     this.link.close();
   }
 
@@ -62,6 +86,7 @@ export class Device {
     clearInterval(this.#watchdog);
     this.state = "away";
     this.#following = false;
+    this.requests.failAll();
     this.onChange();
   }
 
@@ -69,7 +94,7 @@ export class Device {
     this.#quietSpells = 0;
     if ("seq" in message) this.#takeEvent(message);
     else if (message.type === "status") this.#takeStatus(message);
-    else if (message.type === "error") this.error = message.text;
+    if (!this.requests.take(message) && message.type === "error") this.error = message.text;
     this.onChange();
   }
 
@@ -81,15 +106,18 @@ export class Device {
 
   #takeStatus(status) {
     const newHistory = status.history_id !== this.status?.history_id;
-    if (newHistory) {
-      this.#formerEvents = this.allEvents;
+    // After a renaming, a deletion or a change of role, the events held are no longer the device's.
+    const isGone = (name) => !status.players.includes(name);
+    const stale = newHistory || status.role !== this.status.role || this.status.players.some(isGone);
+    if (stale) {
+      if (newHistory) this.#formerEvents = this.allEvents;
       this.#events.clear();
       this.#missed = [];
       this.#resumeAfter = null;
       this.#knownEnd = status.last_seq;
     }
     this.status = status;
-    if (newHistory || this.state !== "live") this.#catchUp();
+    if (stale || this.state !== "live") this.#catchUp();
   }
 
   async #catchUp() {
@@ -106,8 +134,15 @@ export class Device {
     const isNew = !this.#events.has(event.seq) && event.seq > this.#knownEnd;
     this.#events.set(event.seq, event);
     if (isNew && event.seq <= this.#backlogEnd) this.#missed.push(event);
-    if (event.seq >= this.#backlogEnd && this.#missed.length) this.onMissed(this.#missed.splice(0));
+    clearTimeout(this.#gathering);
+    if (event.seq >= this.#backlogEnd) this.#tellMissed();
+    // The backlog's last event may be another player's, which a reader never gets.
+    else if (this.status?.role === "reader") this.#gathering = setTimeout(() => this.#tellMissed(), GATHER_MS);
     if (isNew && event.seq > this.#backlogEnd) this.onEvent(event);
+  }
+
+  #tellMissed() {
+    if (this.#missed.length) this.onMissed(this.#missed.splice(0));
   }
 }
 

@@ -7,6 +7,20 @@ export function element(tag, className, ...children) {
   return made;
 }
 
+// For an element that needs more than a class.
+export function make(tag, properties, ...children) {
+  return Object.assign(element(tag, "", ...children), properties);
+}
+
+export function svg(tag, attributes, ...children) {
+  const made = document.createElementNS("http://www.w3.org/2000/svg", tag);
+  for (const [name, value] of Object.entries(attributes)) made.setAttribute(name, value);
+  made.append(...children);
+  return made;
+}
+
+export const hint = (text) => element("p", "hint", text);
+
 // These two leave what is unchanged alone, or a screen reader would say it again.
 export function setText(node, text) {
   if (node.textContent !== String(text)) node.textContent = text;
@@ -18,5 +32,3 @@ export function setChildren(node, children) {
     node.replaceChildren(...children);
   }
 }
-
-export const plural = (count, word) => `${count} ${word}${count === 1 ? "" : "s"}`;

@@ -1,4 +1,4 @@
-// Joins the links, the cards and the page's own buttons.
+// Joins the links, the cards, the tabs and the page's own buttons.
 
 import { Alerts } from "./alerts.js";
 import { chooseLink, rememberedLinks } from "./ble.js";
@@ -6,6 +6,9 @@ import { Card } from "./card.js";
 import { saveCsv } from "./csv.js";
 import { demoLinks } from "./demo.js";
 import { Device } from "./device.js";
+import { enterPocket } from "./pocket.js";
+import { openSetup } from "./setup.js";
+import { Tabs } from "./tabs.js";
 import { keepAwake } from "./wake.js";
 
 const byId = (id) => document.getElementById(id);
@@ -13,6 +16,9 @@ const cards = new Map(); // by device
 const devices = () => [...cards.keys()];
 const inDemo = () => devices().some((device) => device.link.isDemo);
 const alerts = new Alerts(byId("notify"), byId("speak"), tell);
+const tabs = new Tabs(byId("tabs"), byId("today"), byId("more"), remove);
+const offeredSetup = new WeakSet();
+let drawDue = false;
 
 function tell(text) {
   Object.assign(byId("notice"), { textContent: text, hidden: !text });
@@ -22,8 +28,8 @@ function tell(text) {
 function add(link) {
   if (devices().some((device) => device.link.id === link.id)) return;
   const device = new Device(link);
-  const card = new Card(device, () => remove(device));
-  device.onChange = () => card.update();
+  const card = new Card(device);
+  device.onChange = drawSoon;
   device.onEvent = (event) => alerts.event(link, event, cards.size > 1);
   device.onMissed = (events) => alerts.missed(link, events);
   cards.set(device, card);
@@ -44,12 +50,43 @@ function stopDemo() {
   devices().filter((device) => device.link.isDemo).forEach(remove);
 }
 
+// A backlog brings many changes, so draw once a frame. Alerts never wait for one: a hidden page has none.
+function drawSoon() {
+  if (drawDue) return;
+  drawDue = true;
+  requestAnimationFrame(() => {
+    drawDue = false;
+    draw();
+  });
+}
+
+function draw() {
+  cards.forEach((card) => card.draw());
+  tabs.draw(devices());
+  const blank = devices().find((device) => device.status?.needs_setup && device.may("coach") && !offeredSetup.has(device));
+  if (blank && !document.querySelector("dialog")) {
+    offeredSetup.add(blank);
+    openSetup(blank, { isFirst: true });
+  }
+}
+
 function drawPage() {
   byId("welcome").hidden = cards.size > 0;
-  byId("save").hidden = cards.size === 0;
+  byId("tools").hidden = cards.size === 0;
+  byId("add").classList.toggle("primary", cards.size === 0);
   byId("demo-label").hidden = !inDemo();
   keepAwake(cards.size > 0);
+  draw();
 }
+
+// A frozen page would get its packets all at once on waking, and buzz for each old throw.
+// Dropping the link makes them a backlog, which is told as one.
+document.addEventListener("freeze", () => {
+  const live = devices().filter((device) => device.state === "live" && !device.link.isDemo);
+  if (live.length) alerts.paused();
+  live.forEach((device) => device.link.restart());
+});
+document.addEventListener("resume", () => alerts.resumed());
 
 byId("add").onclick = async () => {
   tell("");
@@ -65,6 +102,7 @@ byId("add").onclick = async () => {
 };
 byId("demo").onclick = async () => (await demoLinks()).forEach(add);
 byId("stop-demo").onclick = stopDemo;
+byId("pocket").onclick = enterPocket;
 byId("save").onclick = () => {
   saveCsv(devices().flatMap((device) => device.allEvents), inDemo() ? "armcoach-demo" : "armcoach");
 };
@@ -76,4 +114,5 @@ if (!navigator.bluetooth) {
     ? "This browser has no Web Bluetooth. Use Chrome on Android, or Bluefy on an iPhone. The demo works here."
     : "Bluetooth needs this page at an https:// address. The demo works here.";
 }
+drawPage();
 (await rememberedLinks()).forEach(add);

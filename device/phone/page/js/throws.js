@@ -9,6 +9,8 @@ export const STEPS = {
   follow_through: "Finish",
 };
 
+export const SIGNS = { ok: "✓ OK", fault: "✕ Fault", unknown: "? Unsure", waiting: "…" };
+
 // `bound` says which side of its limit an angle must stay on, and `fault` what it is otherwise.
 export const ANGLES = {
   stride_elevation: { label: "Arm lift, stride", bound: "max", fault: "inverted_w" },
@@ -24,6 +26,9 @@ export const isThrow = (event) => event.type === "throw";
 export const isStep = (event) => event.type === "step";
 export const isFaulty = (event) => isThrow(event) && event.faults.length > 0;
 export const faultNames = (event) => Object.values(event.say?.faults ?? {});
+
+// "68°, min 68°" would not read as a fault.
+export const degreesText = (value, limit) => `${value.toFixed(Math.round(value) === Math.round(limit) ? 1 : 0)}°`;
 
 // The steps of the throw under way, the last one told last. Going back undoes the later ones.
 export function stepsUnderWay(events) {

@@ -1,0 +1,90 @@
+// The controls that the views are built from.
+
+import { element, make, setChildren, setText } from "./dom.js";
+
+// A line beside a control, for how its last use went.
+export class Outcome {
+  root = make("p", { role: "status" });
+
+  say(text, kind = "done") {
+    this.root.className = `outcome ${kind}`;
+    setText(this.root, text);
+  }
+
+  // Runs the work and resolves to whether it succeeded. Work that returns a text has it shown.
+  async of(work, busyText = "") {
+    this.say(busyText, "busy");
+    try {
+      const result = await work();
+      this.say(typeof result === "string" ? result : "");
+      return true;
+    } catch (error) {
+      if (error.name === "AbortError") this.say(""); // the user's own doing
+      else this.say(error.message, "error");
+      return false;
+    }
+  }
+}
+
+export const button = (label, onclick, className = "") => make("button", { type: "button", onclick, className }, label);
+export const input = (properties) => make("input", { autocomplete: "off", ...properties });
+export const number = (properties) => input({ type: "number", inputMode: "numeric", ...properties });
+export const row = (...children) => element("div", "row", ...children);
+export const stack = (...children) => element("div", "stack", ...children);
+export const tick = (label, box) => element("label", "switch", box, label);
+
+let fieldCount = 0;
+
+export function field(label, control) {
+  control.id = `field-${++fieldCount}`;
+  return element("div", "field", make("label", { htmlFor: control.id }, label), control);
+}
+
+// A button with its outcome beneath it.
+export function action(label, work, { className, busyText } = {}) {
+  const outcome = new Outcome();
+  const control = button(label, () => once(control, () => outcome.of(work, busyText)), className);
+  return stack(control, outcome.root);
+}
+
+export function form(children, label, work, busyText) {
+  const outcome = new Outcome();
+  const submit = element("button", "primary", label);
+  const root = element("form", "stack", ...children, submit, outcome.root);
+  root.oninput = () => submit.disabled || outcome.say("");
+  root.onsubmit = (event) => {
+    event.preventDefault();
+    once(submit, () => outcome.of(work, busyText));
+  };
+  return root;
+}
+
+async function once(control, work) {
+  control.disabled = true;
+  await work();
+  control.disabled = false;
+}
+
+// Each choice is a value, or a pair of a value and its label. What was chosen stays so, if it still can.
+export function offer(select, choices, chosen = select.value) {
+  const pairs = choices.map((choice) => (Array.isArray(choice) ? choice : [choice, choice]));
+  setChildren(select, pairs.map(([value, label]) => new Option(label, value)));
+  select.value = chosen;
+  if (select.selectedIndex < 0) select.selectedIndex = 0;
+  return select;
+}
+
+export const choice = (choices = [], chosen) => offer(element("select"), choices, chosen);
+
+// Picks whose history to look at, without changing who wears the device.
+export function playerChoice(label, onchange) {
+  const select = Object.assign(choice(), { onchange });
+  const root = field(label, select);
+  let wearer;
+  function draw({ player, players }) {
+    offer(select, [...new Set([...players, player])], player === wearer ? select.value : player);
+    wearer = player;
+    root.hidden = select.length < 2;
+  }
+  return { root, select, draw };
+}

@@ -1,0 +1,16 @@
+// Days as the device writes them, such as "2026-06-19". They are worked in UTC, so that no zone shifts one.
+
+const DAY_MS = 86_400_000;
+
+export const addDays = (day, count) => new Date(Date.parse(day) + count * DAY_MS).toISOString().slice(0, 10);
+export const mondayOf = (day) => addDays(day, -((new Date(day).getUTCDay() + 6) % 7));
+
+export function mondays(first, last) {
+  const all = [];
+  for (let day = mondayOf(first); day <= last; day = addDays(day, 7)) all.push(day);
+  return all;
+}
+
+export function dayText(day, more = {}) {
+  return new Date(day).toLocaleDateString([], { timeZone: "UTC", day: "numeric", month: "short", ...more });
+}

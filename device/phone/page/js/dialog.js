@@ -1,0 +1,21 @@
+// Dialogs, which are in the page only while they are open.
+
+import { button, row } from "./controls.js";
+import { element, make } from "./dom.js";
+
+export function openDialog(label, className, ...children) {
+  const dialog = make("dialog", { className, ariaLabel: label }, ...children);
+  dialog.addEventListener("close", () => dialog.remove());
+  document.body.append(dialog);
+  dialog.showModal();
+  return dialog;
+}
+
+// Resolves if the user agrees, and is aborted if not. The safe button comes first, and so has the focus.
+export function confirmed(question, text, verb) {
+  return new Promise((resolve, reject) => {
+    const buttons = row(button("Cancel", () => dialog.close()), button(verb, () => dialog.close("yes"), "danger"));
+    const dialog = openDialog(question, "", element("h2", "", question), element("p", "", text), buttons);
+    dialog.addEventListener("close", () => (dialog.returnValue ? resolve() : reject(new DOMException("", "AbortError"))));
+  });
+}

@@ -1,0 +1,18 @@
+// The page's own few choices. Nothing about a player or a network is kept here.
+
+// Storage throws where the browser blocks site data; the choice then lasts for this visit.
+export function recall(name) {
+  try {
+    return localStorage.getItem(`armcoach.${name}`);
+  } catch {
+    return null;
+  }
+}
+
+export function remember(name, value) {
+  try {
+    localStorage.setItem(`armcoach.${name}`, value);
+  } catch (error) {
+    console.warn(error);
+  }
+}

@@ -1,0 +1,98 @@
+// The tabs. Today shows every device, and each of the others shows panels about one.
+
+import { button, choice, field, offer } from "./controls.js";
+import { element, setText, svg } from "./dom.js";
+import { Panel } from "./panel.js";
+import { ceiling } from "./view-ceiling.js";
+import { deletion } from "./view-delete.js";
+import { thisDevice } from "./view-device.js";
+import { doctor } from "./view-doctor.js";
+import { drill } from "./view-drill.js";
+import { files } from "./view-files.js";
+import { limits } from "./view-limits.js";
+import { phones } from "./view-phones.js";
+import { plan } from "./view-plan.js";
+import { player } from "./view-player.js";
+import { progress } from "./view-progress.js";
+import { push } from "./view-push.js";
+import { teach } from "./view-teach.js";
+import { wearing } from "./view-wearing.js";
+import { wifi } from "./view-wifi.js";
+
+const TODAY = "Today";
+const TABS = {
+  [TODAY]: { icon: "M12 3a9 9 0 1 0 .01 0M6 5.5q5 6.5 0 13M18 5.5q-5 6.5 0 13", views: [] },
+  Progress: { icon: "M5 20v-6M12 20V9M19 20V4", views: [files, progress] },
+  Train: { icon: "M3 9v6M7 6v12M17 6v12M21 9v6M7 12h10", views: [drill, plan, teach, limits, ceiling] },
+  Player: { icon: "M12 4a4 4 0 1 0 .01 0M4 21q0-6 8-6t8 6", views: [player, wearing, deletion] },
+  Device: { icon: "M6 7h12v10H6ZM9 7V3h6v4M9 17v4h6v-4", views: [thisDevice, push, wifi, phones, doctor] },
+};
+
+export class Tabs {
+  #bar;
+  #today;
+  #more;
+  #onRemove;
+  #buttons = new Map(); // by the tab's name
+  #panels = new Map(); // by device, and then by the tab's name
+  #picker = choice();
+  #pickerField = field("Device", this.#picker);
+  #away = element("p", "banner");
+  #devices = [];
+  #chosen = TODAY;
+
+  constructor(bar, today, more, onRemove) {
+    [this.#bar, this.#today, this.#more, this.#onRemove] = [bar, today, more, onRemove];
+    for (const [name, { icon }] of Object.entries(TABS)) {
+      const control = button(name, () => this.#choose(name));
+      control.prepend(svg("svg", { viewBox: "0 0 24 24", "aria-hidden": true }, svg("path", { d: icon })));
+      this.#buttons.set(name, control);
+    }
+    bar.append(...this.#buttons.values());
+    more.append(this.#pickerField, this.#away);
+    this.#picker.onchange = () => this.draw();
+  }
+
+  draw(devices = this.#devices) {
+    this.#follow(devices);
+    offer(this.#picker, devices.map(({ link, status }) => [link.id, status?.player ?? link.name]));
+    const device = devices.find(({ link }) => link.id === this.#picker.value);
+    const isOffered = (name) => name === TODAY || this.#panels.get(device)?.[name].some((panel) => panel.isOffered);
+    if (!isOffered(this.#chosen)) this.#chosen = TODAY;
+    for (const [name, control] of this.#buttons) {
+      Object.assign(control, { hidden: !isOffered(name), ariaCurrent: name === this.#chosen ? "page" : null });
+    }
+    this.#bar.hidden = !device;
+    this.#today.hidden = this.#chosen !== TODAY;
+    this.#more.hidden = this.#chosen === TODAY;
+    this.#pickerField.hidden = devices.length < 2;
+    setText(this.#away, device?.state === "live" ? "" : "Not connected. Still trying…");
+    for (const [owner, tabs] of this.#panels) {
+      for (const [name, panels] of Object.entries(tabs)) {
+        panels.forEach((panel) => panel.draw(owner === device && name === this.#chosen));
+      }
+    }
+  }
+
+  #choose(name) {
+    this.#chosen = name;
+    this.draw();
+    scrollTo(0, 0);
+  }
+
+  // Each device keeps its panels, so that a download goes on behind another tab.
+  #follow(devices) {
+    this.#devices = devices;
+    const all = (device) => Object.values(this.#panels.get(device)).flat();
+    for (const device of this.#panels.keys()) {
+      if (devices.includes(device)) continue;
+      all(device).forEach((panel) => panel.root.remove());
+      this.#panels.delete(device);
+    }
+    for (const device of devices.filter((each) => !this.#panels.has(each))) {
+      const panel = (view) => new Panel(view, device, () => this.#onRemove(device));
+      this.#panels.set(device, Object.fromEntries(Object.entries(TABS).map(([name, { views }]) => [name, views.map(panel)])));
+      this.#more.append(...all(device).map((each) => each.root));
+    }
+  }
+}

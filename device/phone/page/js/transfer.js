@@ -1,0 +1,29 @@
+// Fetches a file from the device, chunk by chunk.
+
+const FIRST_BYTE_MS = 120_000; // a small computer packs the whole file first
+
+// Resolves to the file, and how many recordings the device left out of it.
+export async function fetchFile(device, line, onProgress, signal) {
+  const parts = [];
+  let head = null;
+  let gotBytes = 0;
+
+  function feed(message) {
+    if (message.type === "file") {
+      [head, gotBytes, parts.length] = [message, 0, 0];
+    } else if (head) {
+      if (message.at !== gotBytes) throw new Error("Part of the file was lost. Try again.");
+      parts.push(Uint8Array.from(atob(message.data), (letter) => letter.charCodeAt(0)));
+      gotBytes += parts.at(-1).length;
+    } else {
+      return null; // the tail of a cancelled file
+    }
+    onProgress(gotBytes, head.bytes);
+    return gotBytes >= head.bytes ? new Blob(parts) : null;
+  }
+
+  signal.addEventListener("abort", () => device.change("cancel").catch(console.warn));
+  let blob = await device.ask(line, ["file", "chunk"], { feed, signal, patienceMs: FIRST_BYTE_MS });
+  if (head.gzip) blob = await new Response(blob.stream().pipeThrough(new DecompressionStream("gzip"))).blob();
+  return { file: new File([blob], head.name, { type: head.media_type }), leftOut: head.left_out };
+}

@@ -1,0 +1,66 @@
+// Teaching the device a player's own throw, or their way of doing an exercise.
+
+import { action, choice, field, form, input, offer, stack } from "./controls.js";
+import { confirmed } from "./dialog.js";
+import { element, hint, make, setText } from "./dom.js";
+import { forRole } from "./panel.js";
+import { movement, teachingText } from "./words.js";
+
+const TYPED = "";
+
+export const teach = {
+  name: "teach",
+  title: "Teach a throw or an exercise",
+  isOffered: forRole("coach"),
+  build(device) {
+    const begin = (what) => device.ask(`teach ${what}`, "status", { fits: (status) => status.teaching });
+    const forget = (what, text) =>
+      action(`Forget the taught ${what}`, async () => {
+        await confirmed(`Forget the taught ${what}?`, text, "Forget");
+        await device.change(`teach forget ${what}`);
+      });
+
+    const [count, bar] = [make("p", { className: "level", role: "status" }), make("progress", { ariaLabel: "Teaching" })];
+    const busy = stack(count, bar, action("Stop teaching", () => device.change("teach stop", { teaching: null })));
+
+    const [listed, typed] = [choice(), input({ maxLength: 40 })];
+    const typedField = field("Its name", typed);
+    const showTyped = () => (typedField.hidden = !(typed.required = listed.value === TYPED));
+    listed.onchange = showTyped;
+    const [ownThrow, ownExercises] = [element("p", "note"), element("p", "note")];
+    const forgetThrow = forget("throw", "Throws are then compared with the standard one again.");
+    const forgetExercises = forget("exercises", "Only the standard exercises are then recognized.");
+    const idle = stack(
+      element("h3", "", "A throw"),
+      hint("The next five throws become this player's own pattern, so make them good ones."),
+      ownThrow,
+      action("Teach a throw", () => begin("throw"), { className: "primary" }),
+      forgetThrow,
+      element("h3", "", "An exercise"),
+      hint("The next set shows the device how this player does it."),
+      ownExercises,
+      form([field("Exercise to teach", listed), typedField], "Teach the exercise", () => begin(`exercise ${listed.value || typed.value}`)),
+      forgetExercises,
+    );
+
+    function draw({ teaching, taught }) {
+      [busy.hidden, idle.hidden] = [!teaching, Boolean(teaching)];
+      if (teaching) {
+        setText(count, teachingText(teaching));
+        Object.assign(bar, { max: teaching.of, value: teaching.done });
+      }
+      setText(ownThrow, taught.throw ? "✓ Their own throw is in use." : "");
+      setText(ownExercises, taught.exercises.length ? `✓ Taught: ${taught.exercises.map(movement).join(", ")}` : "");
+      [forgetThrow.hidden, forgetExercises.hidden] = [!taught.throw, !taught.exercises.length];
+    }
+
+    async function load() {
+      const { exercises } = await device.ask("plan", "plan");
+      offer(listed, [...exercises.map(({ kind, name }) => [kind, name]), [TYPED, "Another exercise…"]], listed.value || exercises[0]?.kind);
+      showTyped();
+    }
+
+    typedField.hidden = true;
+    return { parts: [busy, idle], draw, load };
+  },
+};

@@ -1,0 +1,53 @@
+// The Wi-Fi network that push uses.
+
+import { action, field, form, input, tick } from "./controls.js";
+import { confirmed } from "./dialog.js";
+import { element, hint, setText } from "./dom.js";
+import { forRole } from "./panel.js";
+
+const JOIN_MS = 120_000;
+
+export const wifi = {
+  name: "wifi",
+  title: "Wi-Fi",
+  isOffered: forRole("coach"),
+  build(device) {
+    const state = element("p", "level");
+    const verbatim = { autocapitalize: "none", spellcheck: false };
+    const [ssid, password] = [input({ required: true, ...verbatim }), input({ type: "password", ...verbatim })];
+    const reveal = input({ type: "checkbox", onchange: () => (password.type = reveal.checked ? "text" : "password") });
+    let network = null;
+
+    async function ask(line) {
+      ({ network } = await device.ask(line, "wifi", { patienceMs: JOIN_MS }));
+      setText(state, network === null ? "Not on a network" : `On ${network}`);
+      draw();
+    }
+
+    function join() {
+      const line = `wifi ${exactJson({ ssid: ssid.value, password: password.value })}`;
+      password.value = "";
+      return ask(line);
+    }
+
+    const joining = form([field("Network name", ssid), field("Password", password), tick("Show it", reveal)], "Join", join, "Joining. This can take a minute…");
+    const forget = action("Forget the network", async () => {
+      await confirmed("Forget the network?", "Push messages wait until the device has one again.", "Forget");
+      await ask("wifi forget");
+    });
+    const notOwner = hint("Only the owner's phone can change it.");
+    function draw() {
+      notOwner.hidden = device.may("owner");
+      joining.hidden = !device.may("owner");
+      forget.hidden = !device.may("owner") || network === null;
+    }
+    const about = hint("Only push needs Wi-Fi. A phone's hotspot will do, on 2.4 GHz. This page does not keep the password.");
+    return { parts: [state, about, notOwner, joining, forget], draw, load: () => ask("wifi") };
+  },
+};
+
+// The device tidies a command's spaces, which would change a password. Escaped ones are safe.
+function exactJson(value) {
+  const escaped = (space) => `\\u${space.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  return JSON.stringify(value).replace(/[^\S ]| (?= )/g, escaped);
+}

@@ -1,0 +1,24 @@
+// Wording that several views share.
+
+export const MODES = {
+  coach: "Coach throws",
+  drill: "Pose drill",
+  count: "Count only",
+  rehab: "Exercises",
+  tasks: "Daily tasks",
+  range: "Range test",
+  day: "All day",
+};
+export const WEEKDAYS = ["Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"];
+
+export const plural = (count, word) => `${count} ${word}${count === 1 ? "" : "s"}`;
+export const capital = (text) => text.charAt(0).toUpperCase() + text.slice(1);
+export const movement = (kind) => capital(kind.replaceAll("_", " "));
+
+export function batteryText(battery) {
+  return battery ? `Battery ${Math.round(battery.percent)}%${battery.charging ? ", charging" : ""}` : "";
+}
+
+export function teachingText({ what, done, of }) {
+  return what === "throw" ? `Teaching: ${done} of ${plural(of, "good throw")} made` : "Teaching: do one set now";
+}
