@@ -177,6 +177,11 @@ def tap(within, button):
     within.get_by_role("button", name=button, exact=True).click()
 
 
+def fill(within, values):
+    for label, value in values.items():
+        within.get_by_label(label).fill(str(value))
+
+
 def csv_rows(path):
     text = path.read_bytes().decode()
     assert text.startswith("\ufeff")

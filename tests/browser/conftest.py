@@ -107,14 +107,15 @@ def start(recording):
     """Starts a daemon that plays the recording over and over. With no player it is blank."""
     with ExitStack() as stack:
 
-        def start(player, *flags, speed=5, recording=recording):
+        def start(player, *flags, speed=5, recording=recording, data=None):
             # Not tmp_path: a socket's path may have only about 100 bytes.
             folder = Path(stack.enter_context(tempfile.TemporaryDirectory()))
             daemon = Daemon(folder)
             command = [sys.executable, "-m", "device", "run", "--json", "--simulate", recording]
             command += ["--loop", "--speed", str(speed), *flags]
             command += ["--player", player] if player else []
-            command += ["--data-dir", folder / "data", "--control", daemon.socket_path.parent]
+            command += ["--data-dir", data or folder / "data"]
+            command += ["--control", daemon.socket_path.parent]
             log = stack.enter_context(daemon.log_path.open("w"))
             process = subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=log)
             stack.enter_context(process)

@@ -6,7 +6,7 @@ import pytest
 
 from models import Wearing
 from models.synthetic.practice import Practice
-from tests.browser.bridge import Phone, tap
+from tests.browser.bridge import tap
 from tests.helpers import as_csv, misworn, without
 
 pytestmark = pytest.mark.browser
@@ -128,21 +128,26 @@ def test_a_reconnect_loses_nothing_repeats_nothing_and_notifies_once(phone, star
 
 
 def test_a_frozen_page_says_so_and_then_tells_what_it_missed_as_one(phone, start):
+    """Playwright keeps every page visible and so unfrozen, which leaves only the events to give."""
     daemon = start("Player 1", speed=8)
-    phone.open().add(daemon.socket_path)
+    _, radio = phone.open().add(daemon.socket_path)
+    phone.page.evaluate("window.requestAnimationFrame = () => 0")  # a hidden page gets no frames
     phone.until(lambda: phone.raised)
-    browser = phone.context.new_cdp_session(phone.page)
-    browser.send("Emulation.setFocusEmulationEnabled", {"enabled": False})
-    browser.send("Page.setWebLifecycleState", {"state": "frozen"})
-    target = len(daemon.throws) + 5
-    phone.until(lambda: len(daemon.throws) >= target)
-    onlooker = Phone(phone.context, phone.url).open()
-    assert "armcoach is paused" in [each["title"] for each in onlooker.tray]
 
-    browser.send("Page.setWebLifecycleState", {"state": "active"})
+    def is_paused():
+        return "armcoach is paused" in [each["title"] for each in phone.tray]
+
+    radio.socket_path = radio.socket_path.with_name("absent")  # a frozen page cannot reconnect
+    phone.page.evaluate("document.dispatchEvent(new Event('freeze'))")
+    phone.until(is_paused)
+    target = len(daemon.throws) + 4
+    phone.until(lambda: len(daemon.throws) >= target)
+    radio.socket_path = daemon.socket_path
+    phone.page.evaluate("document.dispatchEvent(new Event('resume'))")
+
     after = phone.until(lambda: phone.raised[phone.raised.index("armcoach is paused") + 1 :])
     assert re.fullmatch(r"Player 1: \d+ faulty throws while out of reach", after[0])
-    assert "armcoach is paused" not in [each["title"] for each in phone.tray]
+    assert not is_paused()
 
 
 def test_a_new_history_is_followed_from_its_start(phone, start):

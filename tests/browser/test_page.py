@@ -168,15 +168,19 @@ def test_the_battery_is_shown_and_its_warning_notified(phone, scripted):
     send(type="warning", seq=1, code="battery_low", title="Battery is low", text="", **stamp())
     phone.shows(card.locator(".battery"), "Battery 14%")
     assert phone.until(lambda: phone.raised) == ["Player 1: Battery is low"]
-    assert phone.go("Device", "This device").get_by_role("progressbar").evaluate("e => e.value") == 14
+    assert (
+        phone.go("Device", "This device").get_by_role("progressbar").evaluate("e => e.value") == 14
+    )
 
 
 # Each line's direction in degrees from hanging, toward the throwing side of a right-hander.
-READ_FIGURE = """figure => Object.fromEntries([...figure.querySelectorAll("line")].reverse().map(line => {
-    const [a, b] = [1, 2].map(n => new DOMPoint(line["x" + n].baseVal.value, line["y" + n].baseVal.value)
-        .matrixTransform(line.getScreenCTM()));
-    return [line.getAttribute("class"), Math.round(Math.atan2(b.x - a.x, b.y - a.y) * 180 / Math.PI)];
-}))"""
+READ_FIGURE = """figure => {
+    const end = (line, n) => new DOMPoint(line["x" + n].baseVal.value, line["y" + n].baseVal.value)
+        .matrixTransform(line.getScreenCTM());
+    const deg = (a, b) => Math.round(Math.atan2(b.x - a.x, b.y - a.y) * 180 / Math.PI);
+    const entry = line => [line.getAttribute("class"), deg(end(line, 1), end(line, 2))];
+    return Object.fromEntries([...figure.querySelectorAll("line")].reverse().map(entry));
+}"""
 
 
 @pytest.mark.parametrize(("arm", "way"), [("right", 1), ("left", -1)])
@@ -192,7 +196,9 @@ def test_the_figures_have_the_judged_angles(phone, site, scripted, arm, way):
     send(**throw, seq=1, **stamp())
     phone.shows(card.locator(".cocking"), "Bend 40°, min 65°")
 
-    stride, cocking, release, finish = (f.evaluate(READ_FIGURE) for f in card.locator("figure").all())
+    stride, cocking, release, finish = (
+        f.evaluate(READ_FIGURE) for f in card.locator("figure").all()
+    )
     assert (stride["upper unknown"], stride["limit"]) == (112 * way, 110 * way)
     assert cocking == {"upper ok": 95 * way, "forearm fault": 135 * way, "limit": 65 * way}
     assert (release["upper ok"], release["limit"]) == (100 * way, 68 * way)
@@ -235,7 +241,9 @@ def test_the_demo_has_progress_to_print_and_share(phone):
     alone = phone.context.new_page()
     alone.set_content(shared)
     assert alone.inner_text("body").split() == words
-    assert alone.locator(".beyond").first.evaluate("e => getComputedStyle(e).fill") != "rgb(0, 0, 0)"
+    assert (
+        alone.locator(".beyond").first.evaluate("e => getComputedStyle(e).fill") != "rgb(0, 0, 0)"
+    )
 
     page.emulate_media(media="print")
     assert page.inner_text("body").split() == words

@@ -70,6 +70,12 @@ export class Device {
     return this.ask(line, "status", { fits });
   }
 
+  // For a deleted player, whose name a new blank profile may take at once.
+  forget(name) {
+    this.#formerEvents = this.#formerEvents.filter((event) => event.player !== name);
+    this.#events.forEach((event, seq) => event.player === name && this.#events.delete(seq));
+  }
+
   close() {
     clearInterval(this.#watchdog);
     this.requests.failAll();
@@ -106,9 +112,11 @@ export class Device {
 
   #takeStatus(status) {
     const newHistory = status.history_id !== this.status?.history_id;
-    // After a renaming, a deletion or a change of role, the events held are no longer the device's.
+    const newRights = !newHistory && rights(status) !== rights(this.status);
+    if (newRights) this.requests.failAll("The owner changed what this phone may do."); // the device drops them
+    // After a renaming, a deletion or a change of rights, the events held are no longer the device's.
     const isGone = (name) => !status.players.includes(name);
-    const stale = newHistory || status.role !== this.status.role || this.status.players.some(isGone);
+    const stale = newHistory || newRights || this.status.players.some(isGone);
     if (stale) {
       if (newHistory) this.#formerEvents = this.allEvents;
       this.#events.clear();
@@ -145,6 +153,8 @@ export class Device {
     if (this.#missed.length) this.onMissed(this.#missed.splice(0));
   }
 }
+
+const rights = ({ role, player }) => (role === "reader" ? `reader ${player}` : role);
 
 function localTime(now) {
   const east = -now.getTimezoneOffset();

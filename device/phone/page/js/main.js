@@ -63,6 +63,7 @@ function drawSoon() {
 function draw() {
   cards.forEach((card) => card.draw());
   tabs.draw(devices());
+  devices().filter((device) => !device.status?.needs_setup).forEach((device) => offeredSetup.delete(device));
   const blank = devices().find((device) => device.status?.needs_setup && device.may("coach") && !offeredSetup.has(device));
   if (blank && !document.querySelector("dialog")) {
     offeredSetup.add(blank);

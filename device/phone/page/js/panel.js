@@ -39,7 +39,7 @@ export class Panel {
     const isOpen = !this.root.hidden && this.root.open;
     if (isOpen) this.#built.draw?.(status);
     // It loads anew each time it comes into sight, the link comes back or the players change.
-    const wanted = isOpen && state === "live" ? JSON.stringify([status.player, status.players, status.taught]) : null;
+    const wanted = isOpen && state === "live" ? JSON.stringify([status.role, status.player, status.players, status.taught]) : null;
     const isDue = wanted && wanted !== this.#loadedFor;
     this.#loadedFor = wanted;
     if (isDue && this.#built.load) this.#load();

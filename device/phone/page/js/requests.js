@@ -53,8 +53,8 @@ export class Requests {
     return true;
   }
 
-  failAll() {
-    for (const request of this.#waiting) request.reject(new Error("The device went out of reach. Try again."));
+  failAll(text = "The device went out of reach. Try again.") {
+    for (const request of this.#waiting) request.reject(new Error(text));
   }
 
   #feed(request, message) {

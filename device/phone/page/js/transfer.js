@@ -22,8 +22,11 @@ export async function fetchFile(device, line, onProgress, signal) {
     return gotBytes >= head.bytes ? new Blob(parts) : null;
   }
 
-  signal.addEventListener("abort", () => device.change("cancel").catch(console.warn));
-  let blob = await device.ask(line, ["file", "chunk"], { feed, signal, patienceMs: FIRST_BYTE_MS });
+  let blob = await device.ask(line, ["file", "chunk"], { feed, signal, patienceMs: FIRST_BYTE_MS }).catch(async (error) => {
+    // Once this is answered, no more of the file can come and be taken for the next one.
+    await device.change("cancel").catch(() => {});
+    throw error;
+  });
   if (head.gzip) blob = await new Response(blob.stream().pipeThrough(new DecompressionStream("gzip"))).blob();
   return { file: new File([blob], head.name, { type: head.media_type }), leftOut: head.left_out };
 }

@@ -17,6 +17,7 @@ export const deletion = {
       const name = whose.select.value;
       await confirmed(`Delete ${name}?`, WARNING, "Delete for good");
       await device.ask(`delete ${name}`, "status", { fits: (status) => !status.players.includes(name) });
+      device.forget(name);
       return `Deleted ${name}`;
     }
     const advice = hint("To keep a copy, first save their export under Progress.");

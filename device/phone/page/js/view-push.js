@@ -6,6 +6,7 @@ import { element, hint, make, setText, svg } from "./dom.js";
 import { forRole } from "./panel.js";
 
 const KINDS = { faults: "Faults", workload: "Workload warnings", summary: "The practice summary" };
+const [TEST_LOOKS, TEST_LOOK_MS] = [30, 500];
 const QUIET_ZONE = 4; // modules of white that a scanner needs around the code
 
 export const push = {
@@ -34,10 +35,23 @@ export const push = {
     }
 
     const ask = async (words) => show(await device.ask(`push ${words}`.trim(), "push"));
-    const saying = (text, words) => async () => {
-      await ask(words());
-      return text;
-    };
+
+    async function useServer() {
+      await ask(`server ${server.value}`);
+      return "Saved";
+    }
+
+    // The device answers before it has reached the server, so ask until it knows.
+    async function test() {
+      await ask("test");
+      for (let looks = 0; shown.waiting && looks < TEST_LOOKS; looks++) {
+        await new Promise((wake) => setTimeout(wake, TEST_LOOK_MS));
+        await ask("");
+        if (shown.failure) break;
+      }
+      if (shown.failure || shown.waiting) throw new Error(`Not sent yet. ${shown.failure ?? "The device keeps trying."}`);
+      return "The server has it. Look for it in the ntfy app.";
+    }
 
     const kinds = element("fieldset", "", element("legend", "", "What to send"), ...boxes.map((box) => tick(KINDS[box.value], box)));
     kinds.onchange = async () => {
@@ -61,10 +75,10 @@ export const push = {
       hint("Subscribe to this link in the ntfy app, or scan the code with another phone. Whoever has it can read the messages."),
       link,
       code,
-      action("Send a test message", saying("The test message is on its way.", () => "test"), { className: "primary" }),
+      action("Send a test message", test, { className: "primary", busyText: "Sending…" }),
       action("Turn push off", turnOff),
     );
-    const settings = stack(kinds, choosing.root, form([field("Server", server)], "Use this server", saying("Saved", () => `server ${server.value}`)));
+    const settings = stack(kinds, choosing.root, form([field("Server", server)], "Use this server", useServer));
     whileOn.hidden = whileOff.hidden = settings.hidden = true;
     return { parts: [state, trouble, whileOff, whileOn, settings], load: () => ask("") };
   },

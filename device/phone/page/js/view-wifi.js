@@ -16,16 +16,14 @@ export const wifi = {
     const verbatim = { autocapitalize: "none", spellcheck: false };
     const [ssid, password] = [input({ required: true, ...verbatim }), input({ type: "password", ...verbatim })];
     const reveal = input({ type: "checkbox", onchange: () => (password.type = reveal.checked ? "text" : "password") });
-    let network = null;
 
     async function ask(line) {
-      ({ network } = await device.ask(line, "wifi", { patienceMs: JOIN_MS }));
+      const { network } = await device.ask(line, "wifi", { patienceMs: JOIN_MS });
       setText(state, network === null ? "Not on a network" : `On ${network}`);
-      draw();
     }
 
     function join() {
-      const line = `wifi ${exactJson({ ssid: ssid.value, password: password.value })}`;
+      const line = `wifi ${JSON.stringify({ ssid: ssid.value, password: password.value })}`;
       password.value = "";
       return ask(line);
     }
@@ -38,16 +36,9 @@ export const wifi = {
     const notOwner = hint("Only the owner's phone can change it.");
     function draw() {
       notOwner.hidden = device.may("owner");
-      joining.hidden = !device.may("owner");
-      forget.hidden = !device.may("owner") || network === null;
+      joining.hidden = forget.hidden = !device.may("owner");
     }
     const about = hint("Only push needs Wi-Fi. A phone's hotspot will do, on 2.4 GHz. This page does not keep the password.");
     return { parts: [state, about, notOwner, joining, forget], draw, load: () => ask("wifi") };
   },
 };
-
-// The device tidies a command's spaces, which would change a password. Escaped ones are safe.
-function exactJson(value) {
-  const escaped = (space) => `\\u${space.charCodeAt(0).toString(16).padStart(4, "0")}`;
-  return JSON.stringify(value).replace(/[^\S ]| (?= )/g, escaped);
-}

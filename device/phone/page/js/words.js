@@ -20,5 +20,5 @@ export function batteryText(battery) {
 }
 
 export function teachingText({ what, done, of }) {
-  return what === "throw" ? `Teaching: ${done} of ${plural(of, "good throw")} made` : "Teaching: do one set now";
+  return what === "throw" ? `Teaching: ${done} of ${plural(of, "good throw")} made` : `Teaching ${movement(what).toLowerCase()}: do a set now. ${done} of ${plural(of, "rep")}`;
 }
