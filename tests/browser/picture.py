@@ -15,7 +15,13 @@ from playwright.sync_api import sync_playwright
 from tests.browser.conftest import CHROMIUM_FLAGS, PAGE, QuietHandler, find_chromium
 
 WIDTH_PX, HEIGHT_PX = 360, 780
-COLOURS = 64
+GAP_PX = 16
+COLOURS = 128
+
+
+def from_the_top(page, part):
+    part.evaluate("element => element.scrollIntoView()")
+    return page.screenshot()
 
 
 def main(path: str) -> None:
@@ -29,11 +35,18 @@ def main(path: str) -> None:
         page.add_init_script("window.setInterval = () => 0")  # the demo stays on its first throw
         page.goto(f"http://127.0.0.1:{server.server_port}/")
         page.get_by_role("button", name="Try the demo").click()
-        card = page.locator(".card").first
-        card.get_by_text("Angles and recurring faults").click()
-        picture = Image.open(io.BytesIO(card.screenshot()))
+        shots = [page.screenshot()]
+        page.get_by_text("The arm, angles and faults").first.click()
+        shots.append(from_the_top(page, page.locator(".more").first))
+        page.get_by_role("button", name="Progress").click()
+        shots.append(from_the_top(page, page.locator(".sheet")))
         server.shutdown()
-    picture.convert("RGB").quantize(COLOURS).save(path, optimize=True)
+    screens = [Image.open(io.BytesIO(shot)) for shot in shots]
+    step_px = screens[0].width + GAP_PX
+    picture = Image.new("RGB", (len(screens) * step_px - GAP_PX, screens[0].height), "grey")
+    for index, screen in enumerate(screens):
+        picture.paste(screen, (index * step_px, 0))
+    picture.quantize(COLOURS, Image.Quantize.FASTOCTREE).save(path, optimize=True)
 
 
 if __name__ == "__main__":

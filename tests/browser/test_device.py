@@ -6,6 +6,7 @@ from http.server import ThreadingHTTPServer
 
 import pytest
 
+from device.phone.push.qr import qr_rows
 from tests.browser.bridge import fill, tap
 from tests.browser.conftest import QuietHandler
 
@@ -39,8 +40,6 @@ def push_server():
 
 
 def test_push_is_turned_on_tested_and_turned_off(phone, start, push_server, tmp_path):
-    from device.phone.push.qr import qr_rows
-
     # The default server is a public one, so this daemon must never know it.
     settings = tmp_path / "settings.toml"
     settings.write_text(f'[push]\nserver = "{push_server.url}/first"\n')
@@ -56,6 +55,10 @@ def test_push_is_turned_on_tested_and_turned_off(phone, start, push_server, tmp_
     link = panel.get_by_role("link").get_attribute("href")
     drawn = panel.get_by_role("img", name="QR code").evaluate(READ_QR)
     assert [row[4:-4] for row in drawn[4:-4]] == list(qr_rows(link))
+    phone.context.grant_permissions(["clipboard-read", "clipboard-write"])
+    tap(panel, "Copy the topic")
+    phone.shows(panel, "Copied")
+    assert f"{push_server.url}/{phone.page.evaluate('navigator.clipboard.readText()')}" == link
     panel.get_by_label("The practice summary").check()
     phone.until(lambda: radio.sent.endswith(b"push kinds faults summary\n"))
 

@@ -7,6 +7,7 @@ import { Switches } from "./switches.js";
 import { ANGLES, SIGNS, STEPS, degreesText, faultNames, isFaulty, isThrow, recurringFaults, stepsUnderWay } from "./throws.js";
 import { MODES, batteryText, plural, teachingText } from "./words.js";
 
+const REST_TITLE = "Today is a rest day";
 const SHOWN_ELSEWHERE = ["throw", "step", "action", "workload", "focus", "summary", "wear"];
 
 export class Card {
@@ -46,7 +47,9 @@ export class Card {
 
     const events = this.#device.eventsToday;
     const throws = events.filter(isThrow);
-    const latest = events.filter((event) => !SHOWN_ELSEWHERE.includes(event.type)).pop();
+    // The arm's use is tallied in every mode, and would push a set or a task out of sight.
+    const isNews = ({ type }) => !SHOWN_ELSEWHERE.includes(type) && (type !== "exposure" || status.mode === "day");
+    const latest = events.findLast(isNews);
     this.#write({ latest: latest ? latestText(latest) : "" });
     this.#write({ wear: wearText(events), task: taskText(status), battery: batteryText(status.battery) });
     this.#drawCount(status);
@@ -143,9 +146,9 @@ function workloadText({ serves, game_pitches, toward_limit, limit, rest_days: re
 }
 
 function warnings({ status, error }, events) {
-  const resting = status.today.resting && { title: "Today is a rest day" };
   const isSettled = (event) => status.in_game && event.code?.startsWith("game_");
   const workload = events.filter((event) => event.type === "workload" && !isSettled(event)).pop();
+  const resting = status.today.resting && workload?.title !== REST_TITLE && { title: REST_TITLE };
   return [resting, workload, ...status.problems, error && { title: error }].filter(Boolean);
 }
 

@@ -20,7 +20,7 @@ export function angleChart({ name, limit, limit_is_most: isMost }, points) {
   const values = [...known(points).map(({ value }) => value), ...(limit == null ? [] : [limit])];
   const [least, most] = [Math.min(...values), Math.max(...values)];
   const marginDeg = Math.max(LEAST_MARGIN_DEG, 0.3 * (most - least)); // with room for the limit's label
-  const low = 10 * Math.floor((least - marginDeg) / 10);
+  const low = Math.max(10 * Math.floor((least - marginDeg) / 10), Math.min(Math.floor(least), 0));
   const high = 10 * Math.ceil((most + marginDeg) / 10);
   const { x, y, width } = scales(points, low, high);
   const marks = [

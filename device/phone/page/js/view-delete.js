@@ -21,6 +21,10 @@ export const deletion = {
       return `Deleted ${name}`;
     }
     const advice = hint("To keep a copy, first save their export under Progress.");
-    return { parts: [advice, whose.root, action("Delete…", remove, { className: "danger" })], draw: whose.draw };
+    function draw(status) {
+      whose.draw(status);
+      whose.root.hidden = false; // even a lone player must be named here
+    }
+    return { parts: [advice, whose.root, action("Delete…", remove, { className: "danger" })], draw };
   },
 };

@@ -23,7 +23,7 @@ export const limits = {
           const reply = await device.ask([`limit ${limit.angle} ${value}`, "limits"], "limits");
           made.replaceWith(item(reply.limits.find(({ angle }) => angle === limit.angle), "Saved"));
         });
-      const entry = element("form", "row", field(`${bound} (°)`, box), element("button", "narrow", "Set"));
+      const entry = element("form", "row", field(bound, box), element("button", "narrow", "Set"));
       entry.onsubmit = (event) => {
         event.preventDefault();
         set(box.value);
@@ -37,7 +37,7 @@ export const limits = {
     async function load() {
       list.replaceChildren(...(await device.ask("limits", "limits")).limits.map((limit) => item(limit)));
     }
-    const about = hint("A throw gets a fault when an angle is clearly past its limit. An arm's lift is 0° hanging and 90° level.");
+    const about = hint("A throw gets a fault when an angle is clearly past its limit. Limits are in degrees: an arm's lift is 0° hanging and 90° level.");
     return { parts: [about, list], load };
   },
 };

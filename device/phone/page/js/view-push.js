@@ -62,6 +62,11 @@ export const push = {
       show(shown);
     };
 
+    async function copyTopic() {
+      await navigator.clipboard.writeText(shown.link.split("/").at(-1));
+      return "Copied. Paste it in the ntfy app.";
+    }
+
     async function turnOff() {
       await confirmed("Turn push off?", "Turning it on again makes a new link, which every phone must subscribe to afresh.", "Turn off");
       await ask("off");
@@ -72,8 +77,9 @@ export const push = {
       action("Turn push on", () => ask("on"), { className: "primary" }),
     );
     const whileOn = stack(
-      hint("Subscribe to this link in the ntfy app, or scan the code with another phone. Whoever has it can read the messages."),
+      hint("In the ntfy app, subscribe to the topic at the end of this link. Another phone can scan the code. Whoever has it can read the messages."),
       link,
+      action("Copy the topic", copyTopic),
       code,
       action("Send a test message", test, { className: "primary", busyText: "Sending…" }),
       action("Turn push off", turnOff),
