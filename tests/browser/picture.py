@@ -33,6 +33,7 @@ def main(path: str) -> None:
             viewport={"width": WIDTH_PX, "height": HEIGHT_PX}, device_scale_factor=2, is_mobile=True
         )
         page.add_init_script("window.setInterval = () => 0")  # the demo stays on its first throw
+        page.add_init_script("navigator.bluetooth ??= {}")  # as on Android, with no banner
         page.goto(f"http://127.0.0.1:{server.server_port}/")
         page.get_by_role("button", name="Try the demo").click()
         shots = [page.screenshot()]

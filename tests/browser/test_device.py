@@ -1,6 +1,7 @@
 """The Device tab, against the real daemon."""
 
 import json
+import re
 import threading
 from http.server import ThreadingHTTPServer
 
@@ -110,3 +111,13 @@ def test_the_check_the_fit_check_and_switching_off(phone, start):
     tap(phone.go("Device", "This device"), "Switch it off")
     tap(phone.dialog, "Switch off")
     phone.shows(phone.page.locator("#more"), "Not connected")
+
+
+def test_the_battery_is_shown_and_its_warning_notified(phone, start):
+    phone.open()  # first, so that the page is watching by the time the cell is low
+    card, _ = phone.add(start("Ana", "--battery", "17", "--mode", "tasks", speed=20).socket_path)
+    phone.until(lambda: "Ana: Battery is low" in phone.raised)
+    phone.shows(card.locator(".warnings"), "Battery is low")
+    assert re.fullmatch(r"Battery 1[0-5]%", card.locator(".battery").inner_text())
+    bar = phone.go("Device", "This device").get_by_role("progressbar")
+    assert 10 <= bar.evaluate("bar => bar.value") <= 15

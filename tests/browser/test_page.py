@@ -162,17 +162,6 @@ def test_an_older_device_is_offered_only_what_it_knows(phone, scripted):
     assert phone.panels == ["This device"]
 
 
-def test_the_battery_is_shown_and_its_warning_notified(phone, scripted):
-    card, _, send = scripted
-    send(**status(role="reader", battery={"percent": 14, "charging": False}))
-    send(type="warning", seq=1, code="battery_low", title="Battery is low", text="", **stamp())
-    phone.shows(card.locator(".battery"), "Battery 14%")
-    assert phone.until(lambda: phone.raised) == ["Player 1: Battery is low"]
-    assert (
-        phone.go("Device", "This device").get_by_role("progressbar").evaluate("e => e.value") == 14
-    )
-
-
 # Each line's direction in degrees from hanging, toward the throwing side of a right-hander.
 READ_FIGURE = """figure => {
     const end = (line, n) => new DOMPoint(line["x" + n].baseVal.value, line["y" + n].baseVal.value)

@@ -34,7 +34,7 @@ export class Requests {
       signal?.addEventListener("abort", () => request.reject(signal.reason));
       this.#waiting.push(request);
       this.#wait(request);
-      lines.forEach((line) => this.#send(line));
+      lines.forEach((line) => this.#send(line, request));
     });
   }
 
@@ -76,9 +76,10 @@ export class Requests {
     request.timer = setTimeout(then, delayMs);
   }
 
-  #send(line) {
+  #send(line, request) {
     const nowMs = performance.now();
     this.#freeAtMs = Math.max(this.#freeAtMs, nowMs - BURST * GAP_MS) + GAP_MS;
-    setTimeout(() => this.#link.send(line), Math.max(this.#freeAtMs - nowMs, 0));
+    // A command that was reported as failed must not go out after all.
+    setTimeout(() => this.#waiting.includes(request) && this.#link.send(line), Math.max(this.#freeAtMs - nowMs, 0));
   }
 }
