@@ -27,7 +27,7 @@ function figure(event, landmark, arm) {
   drawing.append(svg("g", { transform: `scale(${way} 1) translate(-14 0)` }, ...parts));
   if (!lift) drawing.append(svg("text", { class: "missing", x: 22 * way, y: 20 }, "?"));
   const lines = [line("Lift", lift), ...(landmark.bend ? [line("Bend", bend)] : [])];
-  const caption = element("figcaption", "", element("b", "", `${STEPS[landmark.step]} ${SIGNS[status]}`), ...lines);
+  const caption = element("figcaption", "", element("b", "", `${STEPS[landmark.step]}: ${SIGNS[status]}`), ...lines);
   return element("figure", `${landmark.step} ${status}`, drawing, caption);
 }
 
