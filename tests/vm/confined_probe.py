@@ -36,6 +36,7 @@ ACTIONS = {
     "rfcomm": lambda: socket.socket(socket.AF_BLUETOOTH, proto=socket.BTPROTO_RFCOMM),
     "pipe in working directory": lambda: (os.mkfifo("pipe"), os.unlink("pipe")),
     "internet socket": lambda: socket.socket(socket.AF_INET),
+    "netlink socket": lambda: socket.socket(socket.AF_NETLINK, socket.SOCK_RAW),
     "write outside": lambda: Path("/srv/open/probe").touch(),
     "read homes": lambda: os.listdir("/home"),
 }

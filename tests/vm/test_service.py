@@ -94,7 +94,8 @@ def test_the_hardening_leaves_the_buses_and_bluetooth_open(guest, appliance):
         "bluez": "ok",
         "rfcomm": "ok",
         "pipe in working directory": "ok",
-        "internet socket": "EAFNOSUPPORT",
+        "internet socket": "ok",
+        "netlink socket": "EAFNOSUPPORT",
         "write outside": "EROFS",
         "read homes": "EACCES",
     }

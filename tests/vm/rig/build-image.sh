@@ -8,11 +8,13 @@ suite=$1 out=$2 pip_files=$3
 here=$(dirname "$(readlink -f "$0")")
 
 SYSTEM=(systemd-sysv udev dbus python3 procps bluez-test-tools python3-bleak)
+# Raspberry Pi OS's Wi-Fi, and what a hotspot for it takes.
+WIFI=(network-manager wpasupplicant hostapd dnsmasq-base iproute2 iw)
 BOOT_MODULES=(virtio_pci virtio_blk crc32c_generic ext4)
-# Bluetooth asks for its ciphers by name at run time, so no module depends on them.
-MODULES=(virtio_console autofs4 i2c-dev i2c-stub hci_vhci rfcomm
-    aes_generic algif_hash algif_skcipher cmac ctr drbg ecb ecdh_generic hmac jitterentropy_rng
-    sha512_generic)
+# Bluetooth and Wi-Fi ask for their ciphers by name at run time, so no module depends on them.
+MODULES=(virtio_console autofs4 i2c-dev i2c-stub hci_vhci rfcomm mac80211_hwsim
+    aes_generic algif_hash algif_skcipher ccm cmac ctr drbg ecb ecdh_generic hmac
+    jitterentropy_rng sha512_generic)
 # Installing under emulation is slow, so only this is left for the installer's apt to fetch.
 LEFT_OUT=python3-sdnotify
 
@@ -37,7 +39,7 @@ bootstrap() {
     # The hook runs apt outside the guest, on the guest's lists.
     # shellcheck disable=SC2016
     DEBS=$work/debs LEFT_OUT=$LEFT_OUT mmdebstrap --mode=root --variant=apt --arch=amd64 \
-        --include="${SYSTEM[*]} ${packages//$'\n'/ }" \
+        --include="${SYSTEM[*]} ${WIFI[*]} ${packages//$'\n'/ }" \
         --dpkgopt=force-unsafe-io --dpkgopt='path-exclude=/usr/share/doc/*' \
         --dpkgopt='path-exclude=/usr/share/locale/*' \
         --customize-hook='cd "$DEBS" && export APT_CONFIG="$MMDEBSTRAP_APT_CONFIG" &&
@@ -101,6 +103,8 @@ configure() {
     # Nothing may stir by itself while a test looks for changes.
     rm -f "$root"/etc/systemd/system/timers.target.wants/*
     chroot "$root" systemctl --quiet mask getty.target systemd-binfmt.service e2scrub_reap.service
+    # Only the tests of the network pay for starting these.
+    chroot "$root" systemctl --quiet disable NetworkManager wpa_supplicant hostapd
 }
 
 bootstrap
