@@ -69,10 +69,10 @@ async def _serve(bluez: Bluez, adapter: str, state: RadioState) -> None:
             await agent.follow_window()
             while state.to_forget:
                 await pairing.forget(bluez, state.to_forget.popleft(), adapter)
-            if time.monotonic() >= retry_s:
+            if time.monotonic() >= retry_s or ble.advertisement.was_interrupted:
                 state.failure = await _start_links(ble, classic)
                 retry_s = time.monotonic() + RETRY_S
-            ble.follow_devices(classic.phones)
+            ble.follow_devices(classic.phones, state.limited)
             state.phones, state.name = pairing.phones(bluez, adapter), name
             idle_s = RETRY_S if state.failure else IDLE_S
             await _pause(state, bluez.changed, 1.0 if state.window_is_open else idle_s)
@@ -88,7 +88,7 @@ async def _serve(bluez: Bluez, adapter: str, state: RadioState) -> None:
 async def _start_links(ble: BleLink, classic: RfcommLink) -> tuple[str, str] | None:
     """Either link works without the other."""
     failure = None
-    for kind, start in (("classic", classic.listen), ("advertising", ble.advertise)):
+    for kind, start in (("classic", classic.listen), ("advertising", ble.advertisement.keep_up)):
         try:
             await start()
         except OSError as error:

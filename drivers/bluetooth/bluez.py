@@ -1,8 +1,9 @@
 """BlueZ over D-Bus: calls to it, a live copy of its objects, and the objects that it calls."""
 
 import asyncio
+from collections import Counter
 from collections.abc import AsyncIterator, Callable, Coroutine, Mapping
-from contextlib import asynccontextmanager
+from contextlib import asynccontextmanager, suppress
 from typing import Any
 
 from dbus_fast import BusType, Message, MessageFlag, MessageType, Variant
@@ -15,7 +16,7 @@ _BUS = "org.freedesktop.DBus"
 _PROPERTIES, _OBJECTS, _PEER = f"{_BUS}.Properties", f"{_BUS}.ObjectManager", f"{_BUS}.Peer"
 CALL_TIMEOUT_S = 20.0
 
-Method = Callable[..., Coroutine[Any, Any, None]]
+Method = Callable[..., Coroutine[Any, Any, bytes | None]]
 
 
 class BluezError(OSError):
@@ -31,6 +32,8 @@ class Bluez:
         self._methods: dict[tuple[str, str], Mapping[str, Method]] = {}
         self._answering: set[asyncio.Task[None]] = set()
         self.changed = asyncio.Event()
+        # By adapter. They are counted, since a phone can leave and return between two looks.
+        self.connects: Counter[str] = Counter()
         self.lost = ""  # why bluetoothd is out of reach, and all registrations gone with it
 
     def objects(self, interface: str, under: str = "") -> dict[str, dict[str, Any]]:
@@ -56,6 +59,10 @@ class Bluez:
             variant = Variant("b" if isinstance(value, bool) else "s", value)
             await self.call(path, _PROPERTIES, "Set", "ssv", interface, name, variant)
             known[name] = value
+
+    async def disconnect(self, device: str) -> None:
+        with suppress(OSError, EOFError):  # it has just left, or the bus has
+            await self.call(device, DEVICE, "Disconnect")
 
     async def refresh(self, path: str, interface: str) -> dict[str, Any]:
         """For the few changes that BlueZ signals late, or not at all."""
@@ -110,7 +117,10 @@ class Bluez:
     def _update(self, path: str, interfaces: Mapping[str, Mapping[str, Variant]]) -> None:
         for interface, properties in interfaces.items():
             known = self._objects.setdefault(path, {}).setdefault(interface, {})
+            was_connected = known.get("Connected")
             known.update({name: variant.value for name, variant in properties.items()})
+            if interface == DEVICE and known.get("Connected") and not was_connected:
+                self.connects[path.rpartition("/")[0]] += 1
 
     def _hear(self, message: Message) -> Message | bool | None:
         if message.sender == _BUS and message.member == "NameOwnerChanged":
@@ -150,8 +160,10 @@ class Bluez:
 
     async def _run(self, method: Method, call: Message) -> None:
         try:
-            await method(*call.body)
-            reply = Message.new_method_return(call)
+            if (value := await method(*call.body)) is None:
+                reply = Message.new_method_return(call)
+            else:
+                reply = Message.new_method_return(call, "ay", [value])
         except OSError as error:
             reply = Message.new_error(call, REJECTED, str(error))
         if not self.lost and not call.flags & MessageFlag.NO_REPLY_EXPECTED:

@@ -38,6 +38,7 @@ class RadioState:
     window_until_s: float = -float("inf")
     window_is_classic: bool = False
     to_forget: deque[str] = field(default_factory=deque)
+    limited: frozenset[str] = frozenset()  # addresses of phones that may not read everything
     stopping: bool = False
 
     @property

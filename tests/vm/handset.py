@@ -25,6 +25,7 @@ from drivers.bluetooth.bluez import ADAPTER, DEVICE, BluezError
 CONTROL = Path("/run/armcoach/control")
 UART, RX, TX = (f"6e40000{n}-b5a3-f393-e0a9-e50e24dcca9e" for n in (1, 2, 3))
 DEVICE_ADAPTER, BLE_PHONE, CLASSIC_PHONE = "hci0", "hci1", "hci2"
+SECOND_BLE_PHONE = "hci3"
 LARGE_TEXT = (0, 14, 128, 50)
 PATIENCE_S = 60
 
@@ -140,9 +141,9 @@ class Heard:
 
 
 @asynccontextmanager
-async def ble_client(wanted=lambda _, seen: UART in seen.service_uuids):
+async def ble_client(wanted=lambda _, seen: UART in seen.service_uuids, adapter=BLE_PHONE):
     """Like an app, it tries again: a link that has just been dropped can take the next with it."""
-    options = {"adapter": BLE_PHONE}
+    options = {"adapter": adapter}
     for tries_left in (2, 1, 0):
         found = await BleakScanner.find_device_by_filter(
             wanted, PATIENCE_S, bluez=options, **options
@@ -162,11 +163,19 @@ async def ble_client(wanted=lambda _, seen: UART in seen.service_uuids):
             await client.disconnect()
 
 
+def is_armcoach(device, _):
+    """For a paired device, BlueZ reports the services that it last saw, not those advertised.
+
+    After a classic pairing window, Linux may also send the bare name from a random address.
+    """
+    is_public = device.details["props"]["AddressType"] == "public"
+    return is_public and (device.name or "").startswith("armcoach-")
+
+
 @asynccontextmanager
 async def over_ble(*commands):
     heard = Heard()
-    # For a paired device, BlueZ reports the services that it last saw, not those advertised.
-    async with ble_client(lambda device, _: (device.name or "").startswith("armcoach-")) as client:
+    async with ble_client(is_armcoach) as client:
         heard.client = client
         await client.start_notify(TX, lambda _, data: heard.add(data))
         for command in commands:
@@ -254,16 +263,18 @@ async def strangers(ble, classic):
 
 
 async def pair(ble, classic):
-    await choose("Pair a phone", "Coach page")
-    await ble.find("le")
-    seen = {"ble": await ble.pair("s")}
+    seen, second = {}, Phone(ble.bluez, SECOND_BLE_PHONE)
+    for name, phone in (("ble", ble), ("second", second)):
+        await choose("Pair a phone", "Coach page")
+        await phone.find("le")
+        seen[name] = await phone.pair("s")
     await choose("Pair a phone", "Serial app")
     await classic.find("bredr")
     seen["classic"] = await classic.pair("s")
     search = ["sdptool", "-i", CLASSIC_PHONE, "search", "--bdaddr", classic.peer, "SP"]
     seen["record"] = subprocess.run(search, capture_output=True, text=True).stdout
     await classic.leave()
-    return seen | {"addresses": [ble.address, classic.address]}
+    return seen | {"addresses": [ble.address, second.address, classic.address]}
 
 
 async def practice(ble, classic):

@@ -17,9 +17,10 @@ OPTIONS = "--loop --bluetooth --control /run/armcoach/control"
 @pytest.fixture(scope="module")
 def field(guest, shared_appliance):
     shared_appliance.ensure_installed()
-    guest.write("/srv/handset.py", Path(__file__).with_name("handset.py").read_text())
+    for script in ("handset.py", "two_phones.py", "speed.py"):
+        guest.write(f"/srv/{script}", Path(__file__).with_name(script).read_text())
     guest.write("/srv/still.csv", as_csv(still(20)))
-    with radio.controllers(guest, 3):
+    with radio.controllers(guest, 4):
         shared_appliance.restart(f"--simulate /srv/still.csv {OPTIONS}")
         wait_until_advertising(guest)
         yield shared_appliance
@@ -34,6 +35,10 @@ def play(field, scene):
     return json.loads(field.guest.run(f"{PYTHON} /srv/handset.py {scene}"))
 
 
+def as_stored(events):
+    return [{key: value for key, value in event.items() if key != "say"} for event in events]
+
+
 def test_a_stranger_gets_nothing_and_cannot_pair(field):
     seen = play(field, "strangers")
     assert seen.pop("heard") == ""
@@ -45,7 +50,7 @@ def test_a_stranger_gets_nothing_and_cannot_pair(field):
 
 def test_each_kind_of_phone_pairs_by_the_digits_on_the_screen(field):
     seen = play(field, "pair")
-    assert (seen["ble"], seen["classic"]) == ("paired", "paired")
+    assert [seen["ble"], seen["second"], seen["classic"]] == ["paired"] * 3
     assert '"Serial Port" (0x1101)' in seen["record"]
     assert "Channel: 1" in seen["record"]
     listed = field.guest.run("armcoach phones --json").splitlines()
@@ -58,18 +63,36 @@ def test_both_get_a_practice_whole_though_they_leave_in_the_middle(field):
     wait_until_advertising(field.guest)
     seen = play(field, "practice")
     stored = field.history()
-    assert [{k: v for k, v in e.items() if k != "say"} for e in seen["ble"]] == stored[
-        : len(seen["ble"])
-    ]
+    assert as_stored(seen["ble"]) == stored[: len(seen["ble"])]
     assert [event["type"] for event in seen["ble"][:10]].count("throw") == 6
     assert seen["classic"] == list(range(1, len(seen["classic"]) + 1))
     assert any(line.startswith("STEP4: Elbow is not high enough") for line in seen["classic_lines"])
+
+
+def test_two_ble_phones_follow_that_practice_at_once_and_neither_hears_the_other(field):
+    seen = json.loads(field.guest.run(f"{PYTHON} /srv/two_phones.py"))
+    stored = field.history()
+    before, after = seen["parent"]
+    assert as_stored(seen["coach"]) == stored[: len(seen["coach"])]
+    assert as_stored(before + after) == stored[3 : after[-1]["seq"]]  # it asked `since 3`
+    assert seen["replies"] == [["help"], ["load"]]
+    assert seen["rings"] == ["00"]
+    # A terminal app is served beside a mailbox, whose phone is dropped when it listens in.
+    assert (seen["terminal"], seen["beside_terminal"]) == (["load", "help", "error"], ["help"])
+    assert "commands" not in seen["overheard"]
 
 
 def test_a_phone_is_served_through_a_stall_of_d_bus_and_a_restart_of_the_daemon(field):
     field.restart(f"--simulate /srv/still.csv {OPTIONS}")  # a practice fills the guest's one core
     wait_until_advertising(field.guest)
     assert play(field, "upsets") == [1, 2, 3, 4, 5, 6, 7, 8, 8]
+
+
+@pytest.mark.slow
+def test_the_mailbox_is_no_slower_than_nordic_uart(field):
+    rates = json.loads(field.guest.run(f"{PYTHON} /srv/speed.py"))
+    print(rates)
+    assert rates["mailbox"]["bytes_per_s"] >= rates["uart"]["bytes_per_s"]
 
 
 def test_it_says_why_while_bluetooth_is_blocked_and_outlives_a_restart_of_bluetoothd(field):
