@@ -10,6 +10,7 @@ from device.daemon.self_test import Finding
 from device.state import State
 from device.store.dates import HostClock
 from device.wording import SENSOR_NAMES
+from drivers.battery.under_voltage import HWMON_FOLDER
 from models.samples import Record
 
 
@@ -17,15 +18,24 @@ def prepare(state: State, sampler: Sampler, folder: Path) -> Callable[[], list[R
     """Looks at the parts now. What it returns reads the whole history, so give it a thread."""
     found = list(_parts(state, sampler))
     host = HostClock(is_set=lambda: state.now.known)
-    return lambda: [asdict(finding) for finding in [*found, *self_test.check_storage(folder, host)]]
+
+    def finish() -> list[Record]:
+        power = self_test.check_under_voltage(HWMON_FOLDER)
+        findings = [*found, power, *self_test.check_storage(folder, host)]
+        return [asdict(finding) for finding in findings if finding]
+
+    return finish
 
 
 def _parts(state: State, sampler: Sampler) -> Iterator[Finding]:
-    for problem in state.problems.values():
-        yield Finding(problem.title, "failed" if problem.urgent else "warning", problem.advice)
+    for part, problem in state.problems.items():
+        if part != "battery":
+            yield Finding(problem.title, "failed" if problem.urgent else "warning", problem.advice)
     for segment, imu in sampler.imus.items():
         if (chip := imu.chip) and segment not in state.problems:
             text = f"{chip.name}, {imu.measured_rate_hz:.1f} Hz measured"
             yield Finding(f"{SENSOR_NAMES[segment]} sensor", "ok", text)
     if sampler.display and "display" not in state.problems:
         yield Finding("Screen", "ok", "It takes what it is sent")
+    if sampler.gauge:
+        yield self_test.check_battery(state.battery, state.problems.get("battery"))

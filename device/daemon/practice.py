@@ -161,27 +161,34 @@ class LivePractice:
     @contextmanager
     def renaming(self, name: str) -> Iterator[None]:
         """Nothing is stored meanwhile. Afterward the player of this name wears it, if it worked."""
-        setup, old_name = self._current_setup(), self.player.name
+        setup, lesson, wearer = self._current_setup(), self._lesson, self.player.name
         self.finish()
         try:
             yield
-            old_name = name
+            if start := self._game_starts.pop(wearer, None):
+                self._game_starts[name] = start
+            wearer = name
         finally:
-            self.player = self._find(old_name)
-            self._start(setup)
+            self.player = self._find(wearer)
+            self._start(setup, lesson)
 
     @contextmanager
-    def leaving(self) -> Iterator[None]:
-        """For deleting the wearer. Afterward the first player who is left wears it."""
+    def leaving(self, next_name: str) -> Iterator[None]:
+        """For deleting the wearer. Afterward the player of this name wears it, if it worked."""
+        setup, lesson = self._current_setup(), self._lesson
         self.finish()
         try:
             yield
+            if not self._journal.players:
+                self._journal.keep(Player(next_name, self._settings.arm))
+            self.player = self._find(next_name)
+            setup, lesson = self._fresh_setup(self.player), ""
         finally:
-            players = self._journal.players
-            first = next(iter(players.values()), Player(self._settings.player_name))
-            self.player = self._find(players.get(name_key(self.player.name), first).name)
-            self._journal.remember("player", self.player.name)
-            self._start(self._fresh_setup(self.player))
+            self._start(setup, lesson)
+
+    def forget_game(self, name: str) -> None:
+        """Whoever has this name next is someone else."""
+        self._game_starts.pop(name, None)
 
     def change_game(self, on: bool) -> None:
         """It ends by itself too; see `game_state`."""
@@ -239,8 +246,11 @@ class LivePractice:
 
     def _change(self, **changes: Any) -> None:
         """For what the analysis depends on. Any teaching starts again."""
-        lesson = self.teaching.what if self.teaching else ""
-        self._restart(replace(self.player, **changes), self._current_setup(), lesson)
+        self._restart(replace(self.player, **changes), self._current_setup(), self._lesson)
+
+    @property
+    def _lesson(self) -> str:
+        return self.teaching.what if self.teaching else ""
 
     def _model(self, mode: str) -> Model:
         if mode == "rehab" and self.player.exercise_model:

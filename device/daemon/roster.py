@@ -9,7 +9,7 @@ from device.daemon.practice import LivePractice
 from device.store.access import NOBODY, Access
 from device.store.deletion import Deletion
 from device.store.journal import Journal
-from device.store.players import clean_name, name_key
+from device.store.players import UNNAMED, clean_name, name_key
 from models.samples import InputError
 
 # Each of their events is rewritten at once, and a slow card must finish before the watchdog acts.
@@ -41,20 +41,22 @@ class Roster:
         with self._practice.renaming(name):
             self._debrief.end(now_s, "player")
             renamed = replace(self._practice.player, name=name)
-            if not journal.rewrite(lambda store: store.rename_player(old_name, renamed)):
+            state = self._access.following(old_name, name) | {"player": name}
+            if not journal.rewrite(lambda store: store.rename_player(old_name, renamed, state)):
                 raise InputError(f"the name could not be stored: {journal.failure}")
-        journal.remember("player", name)
-        self._forget(old_name, name)
+        self._debrief.forget(old_name)
 
     def delete(self, name: str, now_s: float) -> None:
         player = self._journal.players[name_key(name)]
         is_wearer = player.name == self._practice.player.name
-        with self._practice.leaving() if is_wearer else nullcontext():
+        others = (each.name for each in self._journal.players.values() if each is not player)
+        # Not the settings' first profile, which may be the very child who is being deleted.
+        next_name = next(others, UNNAMED)
+        state = self._access.following(player.name, NOBODY)
+        with self._practice.leaving(next_name) if is_wearer else nullcontext():
             if is_wearer:
                 self._debrief.end(now_s, "player")
-            self._deletion.begin(player)
-        self._forget(player.name, NOBODY)
-
-    def _forget(self, old_name: str, new_name: str) -> None:
-        self._debrief.forget(old_name)
-        self._access.follow_player(old_name, new_name)
+                state["player"] = next_name
+            self._deletion.begin(player, state)
+        self._debrief.forget(player.name)
+        self._practice.forget_game(player.name)

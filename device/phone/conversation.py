@@ -76,6 +76,7 @@ class Conversation:
         return bool(self.connection.waiting or self._past or self._seq < self._journal.last_seq)
 
     def step(self, now_s: float) -> None:
+        self._viewer.follow_wearer()
         if self._viewer.follow_rights():  # what it asked for may no longer be its to read
             self.close()
         while self.connection.lines:
@@ -106,6 +107,8 @@ class Conversation:
             self.connection.send(self._form.past(self._past.popleft()), None)
         room = WINDOW - self.connection.waiting
         if room > 0 and now_s >= self._start_s and self._seq < self._journal.last_seq:
+            if (player := self._viewer.rights.player) is not None:
+                self._seq = self._journal.skip_others(self._seq, player)
             events = self._journal.after(self._seq, room)
             for event in events:
                 self._seq = event["seq"]
@@ -196,7 +199,7 @@ class Conversation:
             raise InputError("a file needs the coach page, or the json form")
         self._end_transfer()
         try:
-            transfer = Transfer(self._services.folder, write)
+            transfer = Transfer(self._services.folder, word, write)
         except OSError as error:
             raise InputError(f"the file cannot be made: {error.strerror}") from None
         self._jobs.add(word, transfer.prepare)

@@ -16,6 +16,7 @@ from device.phone.viewer import Viewer
 from device.store.database import Store
 from device.store.folder import reading
 from device.store.plan import plan_for
+from device.store.players import name_key
 from models.samples import InputError, Record
 
 WEEKS, USUAL_WEEKS = range(1, 54), 8
@@ -31,7 +32,7 @@ def progress(services: Services, viewer: Viewer, text: str) -> Work:
     def work() -> Record:
         from device.report.progress import progress
 
-        with _history(services) as store:
+        with _history(services, player.name) as store:
             return progress(store, player, services.rules, plan, limits_deg, today, weeks)
 
     return work
@@ -41,7 +42,7 @@ def days(services: Services, viewer: Viewer, text: str) -> Work:
     name = viewer.player(text).name
 
     def work() -> Record:
-        with _history(services) as store:
+        with _history(services, name) as store:
             return {"type": "days", "player": name, "days": store.days_of(name, MOST_DAYS)}
 
     return work
@@ -58,7 +59,7 @@ def csv(services: Services, viewer: Viewer, text: str) -> Writer:
     def write(out: IO[bytes]) -> Record:
         from device.report.spreadsheet import write_csv
 
-        with _history(services) as store:
+        with _history(services, name) as store:
             if not any(store.entries(0, name, (), day, day, limit=1)):
                 raise InputError(f"nothing is stored for {name} on {day}")
             with io.TextIOWrapper(
@@ -76,7 +77,7 @@ def export(services: Services, viewer: Viewer, text: str) -> Writer:
     def write(out: IO[bytes]) -> Record:
         from device.report.player_export import export
 
-        with _history(services) as store:
+        with _history(services, player.name) as store:
             left_out = export(store, services.folder, player, out, recordings=False)
         name = _file_name(player.name, ".zip")
         return {"name": name, "media_type": "application/zip", "left_out": left_out}
@@ -85,10 +86,14 @@ def export(services: Services, viewer: Viewer, text: str) -> Writer:
 
 
 @contextmanager
-def _history(services: Services) -> Iterator[Store]:
+def _history(services: Services, player: str) -> Iterator[Store]:
+    """As it is at one moment, so that a deletion cannot leave a file short unnoticed."""
     with reading(services.folder) as store:
         if store is None:
             raise InputError("the history cannot be read")
+        store.db.execute("BEGIN")
+        if name_key(player) not in [name_key(each.name) for each in store.players()]:
+            raise InputError("that player has been renamed or deleted, or is not stored yet")
         yield store
 
 

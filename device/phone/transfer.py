@@ -15,9 +15,9 @@ Writer = Callable[[IO[bytes]], Record]  # it returns the keys that describe the 
 
 
 class Transfer:
-    def __init__(self, folder: Path, write: Writer) -> None:
+    def __init__(self, folder: Path, word: str, write: Writer) -> None:
         self._file = tempfile.TemporaryFile(dir=folder)  # noqa: SIM115
-        self._write = write
+        self._word, self._write = word, write
         self._header: Record | None = None
         self._left_bytes = 0
 
@@ -40,7 +40,13 @@ class Transfer:
             return header
         if not self._left_bytes:
             return None
-        at, data = self._file.tell(), self._file.read(CHUNK_BYTES)
+        try:
+            at, data = self._file.tell(), self._file.read(CHUNK_BYTES)
+        except OSError as error:
+            self._left_bytes = 0
+            self.close()
+            text = f"the file cannot be read: {error.strerror}"
+            return {"type": "error", "text": text, "command": self._word}
         self._left_bytes -= len(data)
         if not self._left_bytes:
             self.close()

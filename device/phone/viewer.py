@@ -20,6 +20,11 @@ class Viewer:
         before, self.rights = self.rights, self._services.access.rights(self.address)
         return before != self.rights
 
+    def follow_wearer(self) -> None:
+        """What was worked out in their absence is out of date once its player wears it."""
+        if self._absent and self.may_read(self._services.state().player.name):
+            self._absent = None
+
     def may_read(self, name: str) -> bool:
         return self.rights.player is None or name_key(name) == name_key(self.rights.player)
 
@@ -64,4 +69,6 @@ class Viewer:
             practice_throws=0,
             focus="",
             plan=plan.progress,
+            # That one is about what the wearer has taught.
+            problems={part: each for part, each in state.problems.items() if part != "reference"},
         )

@@ -57,9 +57,11 @@ class Access:
         if address == self.owner:
             self._journal.remember(OWNER_KEY, "")
 
-    def follow_player(self, old_name: str, new_name: str) -> None:
+    def following(self, old_name: str, new_name: str) -> dict[str, str]:
+        """The state to store along with a new name, so that no power cut comes between them."""
         old_key = name_key(old_name)
-        self._keep({a: new_name if name_key(n) == old_key else n for a, n in self._readers.items()})
+        readers = {a: new_name if name_key(n) == old_key else n for a, n in self._readers.items()}
+        return {READERS_KEY: json.dumps(readers)}
 
     @property
     def _readers(self) -> dict[str, str]:

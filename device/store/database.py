@@ -6,6 +6,7 @@ import zlib
 from collections.abc import Iterator, Sequence
 from dataclasses import asdict, dataclass, fields
 from datetime import datetime, timedelta, timezone
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -44,6 +45,9 @@ FORMAT = len(MIGRATIONS)
 _ENTRY = "seq, player, boot_id, uptime_s, unix_s, utc_offset_s, date_known, body, crc"
 # Scanning the index spares reading every event from the card.
 _ONE_PLAYERS = "SELECT seq FROM events INDEXED BY events_by_day WHERE player = ?"
+# In the state, as JSON: by player, the last of their events that are still to be deleted.
+DELETING_KEY = "deleting"
+BUSY_WAIT_S = 2.0
 IMPLAUSIBLE_FORMAT = 1000
 DAY_S = 86_400
 
@@ -78,7 +82,7 @@ def local_day(stamp: Stamp) -> str:
 class Store:
     def __init__(self, path: Path, read_only: bool = False) -> None:
         uri = f"{path.absolute().as_uri()}?mode={'ro' if read_only else 'rwc'}"
-        self.db = sqlite3.connect(uri, uri=True, timeout=2.0)
+        self.db = sqlite3.connect(uri, uri=True, timeout=BUSY_WAIT_S)
         try:
             self.format: int = self.db.execute("PRAGMA user_version").fetchone()[0]
             if not 0 <= self.format < IMPLAUSIBLE_FORMAT:
@@ -150,14 +154,22 @@ class Store:
 
     def days_of(self, player: str, limit: int) -> list[tuple[str, int]]:
         """The latest days on which they have events, with how many."""
-        query = "SELECT day, count(*) FROM events WHERE player = ? GROUP BY day ORDER BY day DESC"
-        return self.db.execute(f"{query} LIMIT ?", [name_key(player), limit]).fetchall()
+        where, order = "player = ? AND +seq > ?", "GROUP BY day ORDER BY day DESC"
+        query = f"SELECT day, count(*) FROM events WHERE {where} {order} LIMIT ?"
+        return self.db.execute(query, [*self._not_deleted(player), limit]).fetchall()
+
+    def latest_seqs(self, player: str, but_type: str, limit: int) -> list[int]:
+        """From the index, since their latest may lie behind a season of other players' events."""
+        query = f"{_ONE_PLAYERS} AND +seq > ? AND type != ? ORDER BY +seq DESC LIMIT ?"
+        rows = self.db.execute(query, [*self._not_deleted(player), but_type, limit])
+        return [seq for (seq,) in rows]
 
     def count_of(self, player: str) -> int:
         query = "SELECT count(*) FROM events WHERE player = ?"
         return self.db.execute(query, [name_key(player)]).fetchone()[0]
 
-    def rename_player(self, old_name: str, player: Player) -> None:
+    def rename_player(self, old_name: str, player: Player, state: dict[str, str]) -> None:
+        """`state` is stored with it, all or nothing."""
         new_key, old_key = name_key(player.name), name_key(old_name)
         with self.db:
             self.db.execute(
@@ -166,10 +178,7 @@ class Store:
             )
             query = f"UPDATE events SET player = ? WHERE seq IN ({_ONE_PLAYERS})"
             self.db.execute(query, [new_key, old_key])
-            self.db.execute(
-                "UPDATE state SET value = ? WHERE key = 'player' AND value = ?",
-                [player.name, old_name],
-            )
+            self.db.executemany("INSERT OR REPLACE INTO state VALUES (?, ?)", state.items())
 
     def delete_player(self, player: str) -> None:
         self.delete_events(player, self.last_seq())
@@ -190,19 +199,33 @@ class Store:
             query = f"DELETE FROM events WHERE seq IN ({_ONE_PLAYERS} AND seq <= ? LIMIT ?)"
             return self.db.execute(query, [name_key(player), last_seq, limit]).rowcount
 
-    def empty_log(self) -> None:
-        """The write-ahead log holds copies of what has been deleted."""
-        self.db.execute("PRAGMA wal_checkpoint(TRUNCATE)")
+    def empty_log(self, wait_s: float = BUSY_WAIT_S) -> bool:
+        """The write-ahead log holds copies of what has been deleted. False while it is read."""
+        self.db.execute(f"PRAGMA busy_timeout = {round(1000 * wait_s)}")
+        try:
+            return not self.db.execute("PRAGMA wal_checkpoint(TRUNCATE)").fetchone()[0]
+        finally:
+            self.db.execute(f"PRAGMA busy_timeout = {round(1000 * BUSY_WAIT_S)}")
+
+    def _deleting(self) -> dict[str, int]:
+        """Such events are no longer read, whether as theirs or as a namesake's."""
+        row = self.db.execute("SELECT value FROM state WHERE key = ?", [DELETING_KEY]).fetchone()
+        return json.loads(row[0]) if row else {}
+
+    def _not_deleted(self, player: str) -> tuple[str, int]:
+        """For `player = ? AND +seq > ?`. The plus keeps SQLite to the index of days."""
+        return name_key(player), self._deleting().get(name_key(player), 0)
 
     def values(
         self, player: str, types: Sequence[str], keys: Sequence[str], first_day: str, last_day: str
     ) -> Iterator[tuple[Any, ...]]:
         """Each event's day and these keys' values: far cheaper than whole events."""
         picks = ", ".join("json_extract(body, ?)" for _ in keys)
-        where = f"day BETWEEN ? AND ? AND player = ? AND {_among(types)}"
+        where = f"day BETWEEN ? AND ? AND player = ? AND +seq > ? AND {_among(types)}"
         query = f"SELECT day, {picks} FROM events WHERE {where}"
         paths = [f"$.{key}" for key in keys]
-        return self.db.execute(query, [*paths, first_day, last_day, name_key(player), *types])
+        whose = self._not_deleted(player)
+        return self.db.execute(query, [*paths, first_day, last_day, *whose, *types])
 
     def entries(
         self,
@@ -214,10 +237,13 @@ class Store:
         newest_first: bool = False,
         limit: int = -1,
         but_type: str | None = None,
+        last_seq: int | None = None,
+        seqs: Sequence[int] | None = None,
     ) -> Iterator[Entry]:
         """Days are YYYY-MM-DD, local."""
         tests: dict[str, Any] = {
             "seq > ?": after_seq or None,
+            "seq <= ?": last_seq,
             "player = ?": player and name_key(player),
             "day >= ?": first_day,
             "day <= ?": last_day,
@@ -225,13 +251,16 @@ class Store:
         }
         tests = {test: value for test, value in tests.items() if value is not None}
         where = [*tests, _among(types)] if types else list(tests)
+        where += [] if seqs is None else [f"seq IN ({','.join(f'{seq:d}' for seq in seqs)})"]
+        deleting = self._deleting()
+        where += ["NOT (player = ? AND +seq <= ?)"] * len(deleting)
         query = (
             f"SELECT {_ENTRY} FROM events WHERE {' AND '.join(where) or 1}"
             f" ORDER BY seq {'DESC' if newest_first else ''} LIMIT ?"
         )
         names = {name_key(p.name): p.name for p in self.players()}
         for seq, key, *stamp, known, body, crc in self.db.execute(
-            query, [*tests.values(), *types, limit]
+            query, [*tests.values(), *types, *chain(*deleting.items()), limit]
         ):
             check_body(body, crc)
             boot_id, uptime_s, unix_s, utc_offset_s = stamp

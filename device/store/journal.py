@@ -23,6 +23,7 @@ T = TypeVar("T")
 MORNING_HOUR = 6
 ZONE_KEY = "utc_offset_s"
 MOST_UNSAVED = 5000  # events held in memory while the card is full
+SKIP_EVENTS = 500
 RETYPE_WITHIN_S = 600.0  # a second date this soon after a boot's first corrects a slip
 
 
@@ -111,11 +112,26 @@ class Journal:
         waiting = (entry for entry in self._unsaved if entry.seq > seq)
         return [entry.event() for entry in [*stored, *islice(waiting, limit - len(stored))]]
 
+    def skip_others(self, seq: int, player: str) -> int:
+        """Moves `seq` on over stored events that are not this player's, a stretch at a time."""
+
+        def job(store: Store) -> int:
+            end_seq = min(seq + SKIP_EVENTS, store.last_seq())
+            theirs = list(store.entries(seq, player, limit=1, last_seq=end_seq))
+            return theirs[0].seq - 1 if theirs else end_seq
+
+        return max(seq, self._attempt(job) or 0)
+
     def latest(self, limit: int, but_type: str, player: str | None = None) -> list[Event]:
         """Oldest first."""
-        stored = self._attempt(
-            lambda s: list(s.entries(0, player, newest_first=True, limit=limit, but_type=but_type))
-        )
+
+        def newest_first(store: Store) -> list[Entry]:
+            if player is None:
+                return list(store.entries(newest_first=True, limit=limit, but_type=but_type))
+            seqs = store.latest_seqs(player, but_type, limit)
+            return list(store.entries(newest_first=True, seqs=seqs))
+
+        stored = self._attempt(newest_first)
         waiting = [
             entry
             for entry in self._unsaved
@@ -207,6 +223,8 @@ class Journal:
         logging.warning("%s is damaged: %s", self._path, error)
         self._drop_store()
         self._changed_players |= self.players
+        # The damage may have taken what each phone is allowed. The new file has its own id.
+        self._changed_state |= {key: value for key, value in self.state.items() if key != "id"}
         try:
             self.set_aside = rescue.set_aside(self._path)
         except (sqlite3.Error, OSError) as failure:

@@ -7,6 +7,7 @@ import zipfile
 
 import pytest
 
+from device.daemon import live_check
 from device.store import deletion
 from device.store.players import Player
 from models.synthetic.practice import Practice
@@ -194,6 +195,25 @@ def test_doctor_names_what_is_wrong_and_what_is_sound(worn):
     assert [part for part, status in found.items() if status == "failed"] == [
         worn.daemon.health.problems["upperarm"].title
     ]
+
+
+@pytest.mark.parametrize(("percent", "status"), [(60, "ok"), (12, "warning")])
+def test_the_status_and_doctor_give_the_battery_and_a_sagging_supply(
+    tmp_path, monkeypatch, percent, status
+):
+    (flag := tmp_path / "hwmon/hwmon0").mkdir(parents=True)
+    (flag / "name").write_text("rpi_volt\n")
+    (flag / "in0_lcrit_alarm").write_text("1\n")
+    monkeypatch.setattr(live_check, "HWMON_FOLDER", flag.parent)
+    worn = Worn(tmp_path, still(60), prepare=lambda p: p.fit_battery(p.settings.battery, percent))
+    app = App(worn).listen(5)
+    battery = app.status["battery"]
+    assert battery == {"percent": pytest.approx(percent, abs=3), "charging": False}
+    findings = app.ask("doctor", "doctor")["findings"]
+    (found,) = [each for each in findings if each["part"].startswith("Battery")]
+    assert (found["status"], found["text"].startswith(f"{battery['percent']} %")) == (status, True)
+    assert [each["part"] for each in findings if each["status"] == "failed"] == ["Power"]
+    assert f"Battery: {battery['percent']} %." in app.say("text")
 
 
 @pytest.mark.parametrize(
