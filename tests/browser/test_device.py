@@ -43,11 +43,14 @@ def push_server():
 def test_push_is_turned_on_tested_and_turned_off(phone, start, push_server, tmp_path):
     # The default server is a public one, so this daemon must never know it.
     settings = tmp_path / "settings.toml"
-    settings.write_text(f'[push]\nserver = "{push_server.url}/first"\n')
+    settings.write_text(f'[push]\nserver = "{push_server.url}"\n')
     _, radio = phone.open().add(start("Ana", "--settings", settings, "--mode", "rehab").socket_path)
     panel = phone.go("Device", "Push to a locked phone")
     phone.shows(panel, "Push is off")
-    assert panel.get_by_label("Server").input_value() == f"{push_server.url}/first"
+    assert panel.get_by_label("Server").input_value() == push_server.url
+    fill(panel, {"Server": f"{push_server.url}/topic"})
+    tap(panel, "Use this server")
+    phone.shows(panel.locator(".error"), "leave out the topic")
     fill(panel, {"Server": push_server.url})
     tap(panel, "Use this server")
     phone.shows(panel, "Saved")

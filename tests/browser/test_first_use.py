@@ -64,7 +64,10 @@ def test_from_a_blank_device_to_a_csv_and_progress(phone, start, tmp_path):
     judged = sum(throw["steps"][3]["status"] != "unknown" for throw in daemon.throws)
     chart = progress.locator("figure", has_text="Elbow is not high enough")
     assert chart.locator("span").inner_text() == f"{round(100 * faulty / judged)}%"
-    assert progress.locator(".calendar tbody td:not(:empty)").inner_text() == str(len(throws))
+    # The arm goes on throwing, and those throws are counted though no longer judged.
+    counted = int(progress.locator(".calendar tbody td:not(:empty)").inner_text())
+    swings = [event for event in daemon.events if event["type"] in ("throw", "action")]
+    assert len(throws) <= counted <= len(swings)
     assert re.search(r"Abduction\s+1 of 1", progress.locator(".sets").inner_text())
 
 
