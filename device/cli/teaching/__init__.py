@@ -1,0 +1,1 @@
+"""What `armcoach teach` does, with one module for each mode."""
