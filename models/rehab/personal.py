@@ -13,6 +13,7 @@ from models.learning.stream import HOP_S
 from models.motion.tracker import Frame
 from models.rehab import exercise_features as features
 from models.rehab import thresholds as th
+from models.rehab.names import exercise_kind as exercise_kind
 from models.rehab.sets import SetFinder, Window, Windows
 from models.samples import Array, InputError
 
