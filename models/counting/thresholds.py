@@ -20,6 +20,20 @@ APART_S = 0.9  # shadow smashes come 1.4 s apart
 SAME_THROW_S = 1.0  # a verdict and an action this close are one throw
 VERDICT_WAIT_S = 8.0  # the slowest drill's follow-through
 
+# What each sport calls an overarm swing. A hard serve and a throw are too alike for the arm to
+# say more than the sport does, and both load the shoulder, so none is dropped for its kind.
+SPORTS = {"baseball": "throw", "softball": "throw", "tennis": "serve", "volleyball": "serve"}
+
+# Teaching. The player was asked to throw, so less is needed to believe that they did.
+TEACH_EXAMPLES = 3  # of each kind
+TEACH_TRIGGER_DPS = {"forearm": 280.0, "upperarm": 220.0}  # above a walking arm's
+TEACH_APART_S = 1.3  # dropping the arm after a throw is no second example
+OVERARM_NEAR_S = 0.5
+OVERARM_TOP_DEG = {"forearm": 145.0, "upperarm": 60.0}  # mimed throws lift the forearm to 160
+OVERARM_FALL_DEG = {"forearm": 30.0, "upperarm": 15.0}
+TAUGHT_TRIGGER_SHARE = 0.75  # of the gentlest example's peak
+TAUGHT_REACH = 0.45  # a swing this near an example is one more of its kind
+
 # Algorithm 1 of the paper.
 ELEVATION_BIN_DEG, ELEVATION_BINS = 15.0, 12
 RATE_BIN_DPS, RATE_BINS = 250.0, 14

@@ -1,13 +1,13 @@
 """The first stage: the fastest moment of each swing with the arm raised."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
 
 from models.counting import thresholds as th
 from models.motion.tracker import Frame
-from models.samples import ARM_SEGMENTS
 
 _RAISED_UP_X = math.cos(math.radians(th.TRIGGER_ELEVATION_DEG))
 
@@ -20,14 +20,10 @@ class Peak:
 
 
 class Trigger:
-    """It watches the first of `segments` that has samples."""
+    """It watches the first segment of `least_dps` that has samples."""
 
-    def __init__(
-        self,
-        segments: tuple[str, ...] = ARM_SEGMENTS,
-        upperarm_dps: float = th.TRIGGER_UPPERARM_DPS,
-    ) -> None:
-        self._least_dps = {s: upperarm_dps if s == "upperarm" else th.TRIGGER_DPS for s in segments}
+    def __init__(self, least_dps: Mapping[str, float]) -> None:
+        self._least_dps = least_dps
         self._peak: Peak | None = None
 
     def step(self, frame: Frame) -> list[Peak]:

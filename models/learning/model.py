@@ -7,10 +7,11 @@ import zlib
 from collections.abc import Mapping
 from dataclasses import dataclass, field, fields
 from importlib import resources
-from typing import Any
+from typing import Any, TypeVar, cast
 
 import numpy as np
 
+from models.learning.examples import Examples
 from models.learning.forest import Forest
 from models.learning.network import Network
 from models.samples import InputError
@@ -19,6 +20,7 @@ FORMAT = 1
 LARGEST_BYTES = 500_000_000  # unpacked
 Classifier = Forest | Network
 _KINDS: Mapping[str, type[Classifier]] = {"forest": Forest, "network": Network}
+_Arrays = TypeVar("_Arrays")
 
 
 @dataclass(frozen=True)
@@ -30,6 +32,7 @@ class Model:
     classes: tuple[str, ...]
     classifiers: Mapping[str, Classifier]  # by what each looks at
     card: Mapping[str, Any] = field(default_factory=dict)  # how it was made
+    examples: Mapping[str, Examples] = field(default_factory=dict)  # a player's own, by sensor
 
     @classmethod
     def shipped(cls, mode: str, name: str = "default") -> "Model":
@@ -50,11 +53,16 @@ class Model:
                         f"model format {about['format']} is newer than this armcoach; upgrade it"
                     )
                 classifiers = {
-                    name: _classifier(archive, name, _KINDS[kind])
+                    name: _read(archive, name, _KINDS[kind])
                     for name, kind in about["classifiers"].items()
                 }
+                examples = {
+                    name: _read(archive, f"examples.{name}", Examples)
+                    for name in about.get("examples", ())
+                }
+            classes = tuple(about["classes"])
             return cls(
-                about["mode"], about["method"], tuple(about["classes"]), classifiers, about["card"]
+                about["mode"], about["method"], classes, classifiers, about["card"], examples
             )
         except InputError:
             raise
@@ -79,12 +87,15 @@ class Model:
             "method": self.method,
             "classes": self.classes,
         }
+        if self.examples:
+            about["examples"] = list(self.examples)
         kinds = {name: type(each).__name__.lower() for name, each in self.classifiers.items()}
         members = {
             "model.json": json.dumps(about | {"classifiers": kinds, "card": self.card}).encode()
         }
-        for name, classifier in self.classifiers.items():
-            for part, array in vars(classifier).items():
+        examples = {f"examples.{name}": each for name, each in self.examples.items()}
+        for name, arrays in {**self.classifiers, **examples}.items():
+            for part, array in vars(arrays).items():
                 np.save(buffer := io.BytesIO(), array, allow_pickle=False)
                 members[f"{name}.{part}.npy"] = buffer.getvalue()
         with zipfile.ZipFile(packed := io.BytesIO(), "w") as archive:
@@ -106,6 +117,8 @@ class Model:
         return self
 
 
-def _classifier(archive: zipfile.ZipFile, name: str, kind: type[Classifier]) -> Classifier:
-    files = (io.BytesIO(archive.read(f"{name}.{part.name}.npy")) for part in fields(kind))
+def _read(archive: zipfile.ZipFile, name: str, kind: type[_Arrays]) -> _Arrays:
+    files = (
+        io.BytesIO(archive.read(f"{name}.{part.name}.npy")) for part in fields(cast(Any, kind))
+    )
     return kind(*(np.lib.format.read_array(file, allow_pickle=False) for file in files))

@@ -8,8 +8,9 @@ import numpy as np
 
 from models.counting import features
 from models.counting import thresholds as th
-from models.counting.counter import CLASSES, trigger_for, windows
-from models.counting.trigger import Peak
+from models.counting.counter import CLASSES, trigger_dps
+from models.counting.swings import windows
+from models.counting.trigger import Peak, Trigger
 from models.learning import augment
 from models.learning import window as win
 from models.learning.people import SYNTHETIC, Recording
@@ -52,7 +53,7 @@ def examine(recording: Recording, method: str) -> Examined:
     result = Examined(recording, list(recording.truth))
     peaks: list[tuple[Peak, dict[str, Array]]] = []
     waiting: list[Peak] = []
-    triggers = [trigger_for(method, (segment,)) for segment in ARM_SEGMENTS]
+    triggers = [Trigger(trigger_dps(method, [segment])) for segment in ARM_SEGMENTS]
     history, start_t = None, 0.0
 
     def take(until_t: float) -> None:
