@@ -297,6 +297,17 @@ def _try(manager: _Manager, device: str, profile: dict[str, Any]) -> str:
     """Why it could not be joined, or "". After a failure, the network before it is back."""
     active = manager.properties(device, _DEVICE).get("ActiveConnection", _NONE)
     before = manager.properties(active, _ACTIVE).get("Connection")
+    failure = _add_and_activate(manager, device, profile)
+    if failure == WRONG_PASSWORD:  # a handshake that lost a frame looks just the same
+        failure = _add_and_activate(manager, device, profile)
+    if failure and before:
+        with suppress(OSError):
+            (active,) = manager.call(_ROOT, _NM, "ActivateConnection", "ooo", before, device, _NONE)
+            _comes_up(manager, active)
+    return failure
+
+
+def _add_and_activate(manager: _Manager, device: str, profile: dict[str, Any]) -> str:
     manager.failures.clear()
     path, active = manager.call(
         _ROOT, _NM, "AddAndActivateConnection", "a{sa{sv}}oo", profile, device, _NONE
@@ -307,10 +318,6 @@ def _try(manager: _Manager, device: str, profile: dict[str, Any]) -> str:
     failure = _REASONS.get(manager.failures.get(device, 0), NO_ANSWER)
     if failure != NOT_IN_RANGE:
         manager.call(path, _PROFILE, "Delete")
-    if before:
-        with suppress(OSError):
-            (active,) = manager.call(_ROOT, _NM, "ActivateConnection", "ooo", before, device, _NONE)
-            _comes_up(manager, active)
     return failure
 
 

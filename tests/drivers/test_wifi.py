@@ -65,3 +65,33 @@ def test_the_twin_keeps_the_network_that_worked_and_awaits_one_that_is_off():
     assert twin.network() == "Coach"
     twin.forget()
     assert twin.network() == ""
+
+
+class Handshakes:
+    """NetworkManager on another network, where the first few handshakes fail for want of a key."""
+
+    def __init__(self, failing):
+        self._failing, self.failures, self.calls = failing, {}, []
+
+    def call(self, path, interface, member, *arguments):
+        self.calls.append(member)
+        if member != "AddAndActivateConnection":
+            return ["/up"]
+        if self.calls.count(member) > self._failing:
+            return ["/new", "/up"]
+        self.failures["/wlan0"] = 7
+        return ["/new", "/gone"]
+
+    def properties(self, path, interface):
+        known = {"/wlan0": {"ActiveConnection": "/up"}, "/up": {"State": 2, "Connection": "/old"}}
+        return known.get(path, {})
+
+
+@pytest.mark.parametrize(
+    ("failing", "failure", "then"),
+    [(1, "", []), (2, wifi.WRONG_PASSWORD, ["Delete", "ActivateConnection"])],
+)
+def test_one_lost_handshake_is_no_wrong_password(failing, failure, then):
+    manager, add = Handshakes(failing), "AddAndActivateConnection"
+    assert wifi._try(manager, "/wlan0", {}) == failure
+    assert manager.calls == [add, "Delete", add, *then]

@@ -18,6 +18,7 @@ PASSWORD = 'right "horse" \\ $HOME'
 WRONG_PASSWORD = "wrong-horse-battery"
 WPA2 = f"wpa=2\nwpa_key_mgmt=WPA-PSK\nrsn_pairwise=CCMP\nwpa_passphrase={PASSWORD}\n"
 INSTALLERS_PROFILE = "/etc/NetworkManager/system-connections/preconfigured.nmconnection"
+PRIORITY = "/run/systemd/system/wpa_supplicant.service.d/priority.conf"
 HOTSPOT = "systemd-run --collect -p NetworkNamespacePath=/run/netns/hotspot --unit"
 PROBE = """
 import json, urllib.request
@@ -39,6 +40,8 @@ print(json.dumps([outcome(*call) for call in json.load(open("/srv/calls.json"))]
 @pytest.fixture(scope="module")
 def radios(guest):
     guest.write("/srv/wifi_probe.py", PROBE)
+    # On one emulated core, a supplicant that waits its turn answers the handshake too late.
+    guest.write(PRIORITY, "[Service]\nCPUSchedulingPolicy=fifo\nCPUSchedulingPriority=10\n")
     guest.write("/srv/www/index.html", "reached")
     guest.run(
         "modprobe mac80211_hwsim radios=2; udevadm settle; ip netns add hotspot;"
@@ -47,7 +50,7 @@ def radios(guest):
         f"{HOTSPOT} hotspot-names dnsmasq --keep-in-foreground --no-resolv --no-ping"
         " --dhcp-range=10.42.0.10,10.42.0.20 --address=/push.test/10.42.0.1;"
         f"{HOTSPOT} hotspot-web python3 -m http.server --directory /srv/www 80;"
-        "rm -f /etc/resolv.conf; systemctl start NetworkManager;"
+        "rm -f /etc/resolv.conf; systemctl daemon-reload; systemctl start NetworkManager;"
         "nmcli connection add type wifi con-name preconfigured ssid Workshop"
     )
     yield
