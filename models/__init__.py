@@ -12,10 +12,12 @@ from models.rehab.tasks import Tasks
 from models.samples import Batch, InputError
 from models.throwing.coach import Coach
 from models.throwing.drill import Drill
+from models.throwing.elbow_torque import BodySize
 from models.throwing.reference import Reference
 
 __all__ = [
     "Batch",
+    "BodySize",
     "Coach",
     "Counter",
     "Drill",

@@ -46,6 +46,9 @@ class ThrowEvent(_Swing):
     clipped: bool
     tempo_s: NotRequired[float]
     peak_speed_dps: NotRequired[int]
+    layback_against: NotRequired[Literal["trunk"]]  # absent, it is against gravity
+    elbow_torque_nm: NotRequired[float]
+    elbow_torque_clipped: NotRequired[bool]  # it is an estimate across a clip
 
 
 class StepEvent(_Event):

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 Array = NDArray[np.float64]
 Mask = NDArray[np.bool_]
+Rows = slice | NDArray[np.intp]
 Arm = Literal["right", "left"]
 Record = dict[str, Any]  # a truth row, a score or the like; events are typed in events.py
 

@@ -1,6 +1,7 @@
 """Options that several commands share."""
 
 import argparse
+import logging
 import math
 from collections.abc import Callable
 from dataclasses import replace
@@ -12,8 +13,9 @@ from device.files.references import load_reference
 from device.files.setup import Setup
 from device.files.trained import load_model
 from device.modes.mode import Loader
-from models import Reference
+from models import BodySize, Reference
 from models.samples import ARMS, InputError, naming
+from models.throwing.elbow_torque import HEIGHTS_M, MASSES_KG
 
 
 def add_arm(parser: argparse.ArgumentParser) -> None:
@@ -66,6 +68,12 @@ def add_model(parser: argparse.ArgumentParser) -> None:
     )
 
 
+def add_size(parser: argparse.ArgumentParser) -> None:
+    why = "with --mass-kg, adds each throw's elbow torque (default: as recorded)"
+    parser.add_argument("--height-m", type=number(*HEIGHTS_M), metavar="M", help=why)
+    parser.add_argument("--mass-kg", type=number(*MASSES_KG), metavar="KG", help="the body's")
+
+
 def add_fit_check(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--fit-check",
@@ -85,6 +93,13 @@ def setup_for(path: Path, args: argparse.Namespace) -> Setup:
         setup = replace(setup, arm=args.arm, turn_deg={})
     if getattr(args, "fit_check", False):
         setup = replace(setup, fit_check=True)
+    given = {key: value for key in ("height_m", "mass_kg") if (value := getattr(args, key, None))}
+    if len(given) == 1 and not setup.size:
+        logging.warning("elbow torque is left out, since it needs both --height-m and --mass-kg")
+    elif given:
+        setup = replace(
+            setup, size=replace(setup.size, **given) if setup.size else BodySize(**given)
+        )
     return replace(setup, reference=getattr(args, "reference", None) or setup.reference)
 
 
@@ -106,7 +121,7 @@ def loader_for(setup: Setup, args: argparse.Namespace) -> Loader:
         with naming("name one with --reference, since the recording's own cannot be used"):
             return load_reference(setup.reference).with_limits(setup.limits_deg)
 
-    return Loader(reference, lambda mode: load_model(mode, args.model))
+    return Loader(reference, lambda mode: load_model(mode, args.model), setup.size)
 
 
 def day(text: str) -> date:

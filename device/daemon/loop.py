@@ -195,9 +195,9 @@ class Daemon:
                 self._roster.delete(name, self._now_s)
                 self.push.forget_player(name)
             case commands.SetHeight(height_cm):
-                self.practice.update(height_cm=height_cm)
+                self.practice.change_size(height_cm=height_cm)
             case commands.SetWeight(weight_kg):
-                self.practice.update(weight_kg=weight_kg)
+                self.practice.change_size(weight_kg=weight_kg)
             case commands.SetLimit(angle, deg):
                 self.practice.change_limit(angle, deg)
             case commands.SetPlan(plan):

@@ -201,6 +201,9 @@ class LivePractice:
     def note_pitch(self) -> None:
         self.update(game_active=self._journal.calendar.now())
 
+    def change_size(self, **changes: float | None) -> None:
+        self._change(**changes)
+
     def change_ceiling(self, ceiling_deg: int) -> None:
         self._change(ceiling_deg=ceiling_deg)
 
@@ -285,7 +288,7 @@ class LivePractice:
                 advice = f"{error}. The standard one is in use; teach again to replace it."
                 self.problem = Problem("bad_reference", "Own reference is lost", advice)
         self._reference = reference = reference.with_limits(self.player.limits_deg)
-        loader = Loader(lambda: reference, self._model)
+        loader = Loader(lambda: reference, self._model, self.player.size)
         try:
             self.analysis = (
                 teaching.teacher(lesson, loader) if lesson else self.mode.analysis(loader)
@@ -299,7 +302,9 @@ class LivePractice:
         analyses.append(Exposure(watched_segment(self._settings.sensors), EXPOSURE_EVERY_S))
         if self.player.ceiling_deg:
             analyses.append(Ceiling(self.player.ceiling_deg))
-        self._setup = replace(setup, reference=name, limits_deg=self.player.limits_deg)
+        self._setup = replace(
+            setup, reference=name, limits_deg=self.player.limits_deg, size=self.player.size
+        )
         self._pipeline = self._setup.pipeline(analyses)
 
     def _adopt(self) -> None:

@@ -2,12 +2,13 @@
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import asdict, dataclass, field, replace
 from urllib.parse import parse_qsl, urlencode
 
 from models.motion.wearing import Wearing
 from models.pipeline import Analysis, Pipeline
 from models.samples import ARMS, SEGMENTS, Arm, InputError
+from models.throwing.elbow_torque import BodySize
 from models.throwing.faults import DEFAULT_LIMITS_DEG
 
 FORMAT = 2  # 1 has neither `swapped` nor `upside_down`, and is written wherever it will do
@@ -22,6 +23,7 @@ class Setup:
     swapped: bool = False
     upside_down: frozenset[str] = frozenset()
     limits_deg: Mapping[str, float] = field(default_factory=dict)  # in place of the reference's
+    size: BodySize | None = None
 
     @property
     def wearing(self) -> Wearing:
@@ -49,7 +51,8 @@ class Setup:
         keys = {"format": 2 if placing else 1, "arm": self.arm, "fit_check": int(self.fit_check)}
         turns = {f"{segment}_turn_deg": turn for segment, turn in self.turn_deg.items()}
         limits = {f"{angle}_limit_deg": deg for angle, deg in self.limits_deg.items()}
-        every = {**keys, **placing, **turns, **limits, "reference": self.reference}
+        size = asdict(self.size) if self.size else {}
+        every = {**keys, **placing, **turns, **limits, **size, "reference": self.reference}
         return urlencode(every, safe="/")
 
     @classmethod
@@ -62,13 +65,17 @@ class Setup:
             raise InputError(f"its setup has format {keys['format']}; upgrade armcoach to read it")
         turns = _numbers(keys, SEGMENTS, "_turn_deg")
         limits = _numbers(keys, DEFAULT_LIMITS_DEG, "_limit_deg")
+        body = _numbers(keys, ("height_m", "mass_kg"), "")
         arm = keys.get("arm", "right")
-        if arm not in ARMS or not all(map(math.isfinite, [*turns.values(), *limits.values()])):
+        if arm not in ARMS or not all(
+            map(math.isfinite, [*turns.values(), *limits.values(), *body.values()])
+        ):
             raise InputError(f"its setup is damaged: {text[:80]!r}")
         on = {key for key, value in keys.items() if value == "1"}
         flipped = frozenset(s for s in SEGMENTS if f"{s}_upside_down" in on)
         reference = keys.get("reference", "default")
-        return cls(arm, turns, "fit_check" in on, reference, "swapped" in on, flipped, limits)
+        size = BodySize(**body) if len(body) == 2 else None
+        return cls(arm, turns, "fit_check" in on, reference, "swapped" in on, flipped, limits, size)
 
 
 def _numbers(keys: Mapping[str, str], names: Iterable[str], ending: str) -> dict[str, float]:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from device.state import State
 from device.ui.menu import Item
 from device.ui.notices import Notice, View
-from models import Model, Reference
+from models import BodySize, Model, Reference
 from models.events import Event
 from models.pipeline import Analysis
 
@@ -17,6 +17,8 @@ class Loader:
 
     reference: Callable[[], Reference]
     model: Callable[[str], Model]  # by mode
+    size: BodySize | None = None
+    sport: str | None = None
 
 
 @dataclass(frozen=True)

@@ -12,16 +12,16 @@ from device.store.plan import exercises_of
 from device.store.players import (
     AGES,
     CEILINGS_DEG,
-    HEIGHTS_CM,
     MOST_PLAYERS,
-    WEIGHTS_KG,
     clean_name,
     name_key,
 )
 from models.samples import ARMS, InputError
+from models.throwing.elbow_torque import HEIGHTS_M, MASSES_KG
 from models.throwing.faults import DEFAULT_LIMITS_DEG
 
 YEARS = range(2025, 2100)  # a phone that says otherwise has lost its own clock
+HEIGHTS_CM = round(100 * HEIGHTS_M[0]), round(100 * HEIGHTS_M[1])
 
 
 def whole_number(text: str, allowed: range, what: str) -> int:
@@ -104,7 +104,7 @@ def _height(state: State, text: str) -> Command:
 
 def _weight(state: State, text: str) -> Command:
     off = text.lower() == "off"
-    return commands.SetWeight(None if off else _number(text, WEIGHTS_KG, "weight takes kilograms"))
+    return commands.SetWeight(None if off else _number(text, MASSES_KG, "weight takes kilograms"))
 
 
 def _limit(state: State, text: str) -> Command:

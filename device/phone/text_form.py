@@ -21,6 +21,8 @@ def _status_lines(status: Record) -> list[str]:
     if (today := status["today"])["limit"]:
         game = "on" if status["in_game"] else "off"
         lines.append(f"Pitches: {today['toward_limit']} of {today['limit']}. Game is {game}.")
+    if load := count.elbow_load_text(today):
+        lines.append(f"{load} today.")
     if status["limit_awaits_game"]:
         lines.append("Throws count toward the limit only during a game. Type: game on")
     if today["resting"]:

@@ -14,7 +14,7 @@ from device.store.workload_days import Rules, overview
 from models.samples import Record
 from models.throwing.faults import FAULTS, STEPS
 
-_DAY_KEYS = ("day", "throws", "serves", "toward_limit", "limit", "resting")
+_DAY_KEYS = ("day", "throws", "serves", "elbow_load_nm", "toward_limit", "limit", "resting")
 
 
 def progress(
@@ -57,17 +57,22 @@ def progress(
 
 def _week(store: Store, player: Player, monday: date, today: date) -> Record | None:
     statuses = [f"steps[{STEPS.index(fault.step)}].status" for fault in FAULTS]
-    keys = ["faults", *statuses, *(f"angles.{angle}" for angle in words.ANGLE_NAMES)]
+    keys = [
+        "faults",
+        "layback_against",
+        *statuses,
+        *(f"angles.{angle}" for angle in words.ANGLE_NAMES),
+    ]
     span = monday.isoformat(), min(monday + timedelta(6), today).isoformat()
     throws, judged, faulty = 0, Counter[str](), Counter[str]()
     angles_deg: dict[str, list[float]] = defaultdict(list)
-    for _, codes, *values in store.values(player.name, ["throw"], keys, *span):
+    for _, codes, layback_against, *values in store.values(player.name, ["throw"], keys, *span):
         throws += 1
         for fault, status in zip(FAULTS, values, strict=False):
             judged[fault.code] += status in ("ok", "fault")
             faulty[fault.code] += f'"{fault.code}"' in codes
         for angle, deg in zip(words.ANGLE_NAMES, values[len(FAULTS) :], strict=True):
-            if deg is not None:
+            if deg is not None and (angle != "layback" or layback_against):
                 angles_deg[angle].append(deg)
     if not throws:
         return None

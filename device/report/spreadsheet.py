@@ -26,6 +26,7 @@ _KEYS = [
 COLUMNS = [
     *("seq", "time", "date_known", "player", "type", "faults", *_KEYS, *_ANGLES, "text"),
     *(f"{angle}_uncertainty" for angle in _ANGLES),
+    *("layback_against", "elbow_torque_nm", "elbow_torque_clipped"),
 ]
 
 

@@ -6,13 +6,13 @@ from dataclasses import dataclass, field
 
 from device.store.dates import Stamp
 from models.samples import Arm, InputError, Record
+from models.throwing.elbow_torque import BodySize
 
 LONGEST_NAME = 40
 MOST_PLAYERS = 100
 # What the settings and the phone both take.
 AGES = range(4, 100)
 CEILINGS_DEG = range(20, 181)  # a hanging arm would set off a lower one
-HEIGHTS_CM, WEIGHTS_KG = (80, 230), (10, 250)
 UNNAMED = "Player"  # the settings' first profile, unless the installer names it
 
 
@@ -32,6 +32,12 @@ class Player:
     plan: Sequence[Record] | None = None  # as a phone set it; None follows the settings' file
     exercise_model: str = ""  # a taught one's file, within the data folder
     taught_exercises: Sequence[str] = field(default_factory=list)
+
+    @property
+    def size(self) -> BodySize | None:
+        if self.height_cm and self.weight_kg:
+            return BodySize(round(self.height_cm / 100, 3), self.weight_kg)
+        return None
 
 
 def clean_name(text: str) -> str:

@@ -215,9 +215,9 @@ class Workload:
 
     def _swing(self, event: ThrowEvent | ActionEvent) -> Swing:
         game, effort = event.get("game", False), event.get("effort")
-        return Swing(
-            self._date, _kind(event), game, effort, event.get("swing_dps"), event.get("sensor")
-        )
+        torque_nm = event.get("elbow_torque_nm") if event["type"] == "throw" else None
+        speed = event.get("swing_dps"), event.get("sensor")
+        return Swing(self._date, _kind(event), game, effort, *speed, torque_nm)
 
     def _add(self, swing: Swing) -> None:
         if swing.kind != "walk_through":

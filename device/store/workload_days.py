@@ -23,6 +23,7 @@ class Swing(NamedTuple):
     effort: float | None
     swing_dps: float | None
     sensor: str | None
+    elbow_torque_nm: float | None = None
 
 
 @dataclass
@@ -32,6 +33,7 @@ class Day:
     game_pitches: int = 0
     serves: int = 0
     load: float = 0.0  # each swing counts by its effort
+    elbow_load_nm: float = 0.0  # the peak torques, added up
 
     def add(self, swing: Swing) -> None:
         is_throw = swing.kind == "throw"
@@ -40,6 +42,7 @@ class Day:
         self.game_pitches += is_throw and swing.game
         self.hard_throws += is_throw and (swing.effort or 0.0) >= th.HARD_EFFORT
         self.load = round(self.load + (1.0 if swing.effort is None else swing.effort), 2)
+        self.elbow_load_nm += swing.elbow_torque_nm or 0.0
 
 
 class Standing(TypedDict):
@@ -50,6 +53,7 @@ class Standing(TypedDict):
     game_pitches: int
     serves: int
     load: float
+    elbow_load_nm: int
     toward_limit: int
     limit: int | None
     rest_days: int
@@ -88,6 +92,7 @@ class Rules:
             "game_pitches": day.game_pitches,
             "serves": day.serves,
             "load": day.load,
+            "elbow_load_nm": round(day.elbow_load_nm),
             "toward_limit": self.pitches(day),
             "limit": limit.daily_pitches if limit else None,
             "rest_days": limit.rest_days(self.pitches(day)) if limit else 0,

@@ -23,6 +23,17 @@ def at_rail(gyro_dps: Array) -> Mask:
     return np.zeros(size.shape, dtype=bool)
 
 
+def accel_at_rail(accel_g: Array) -> Mask:
+    """The same for the accelerometer, which the live filter has no need to know."""
+    size = np.abs(accel_g)
+    for range_g in th.ACCEL_RANGES_G:
+        if abs(size.max() - range_g) <= th.RAIL_TOLERANCE * range_g:
+            rail: Mask = size >= (1.0 - th.RAIL_TOLERANCE) * range_g
+            if (rail[1:] & (np.abs(np.diff(size, axis=0)) < 1e-6)).any():
+                return rail
+    return np.zeros(size.shape, dtype=bool)
+
+
 @dataclass(frozen=True)
 class Lobe:
     """One run of clipped samples on one axis."""

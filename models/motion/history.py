@@ -18,7 +18,10 @@ class History:
         while self._frames[0][1] < start_t - self._keep_s:
             self._frames.popleft()
 
-    def between(self, start_t: float, end_t: float) -> Frame | None:
+    def has(self, segment: str) -> bool:
+        return bool(self._frames) and segment in self._frames[-1][2].tracks
+
+    def between(self, start_t: float, end_t: float, segments: Sequence[str] = ()) -> Frame | None:
         """The whole frames that overlap a span, as one."""
         frames = [f for first, last, f in self._frames if last >= start_t and first <= end_t]
-        return splice(frames, self._segments) if frames else None
+        return splice(frames, segments or self._segments) if frames else None

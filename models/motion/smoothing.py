@@ -28,12 +28,23 @@ class Smoothed:
     accel_at_peak: Mask  # and so perhaps clipped too
     unseen_s: Array  # the distance between the measured samples around each step
     doubt_deg: Array  # the tilt error that lost or sparse samples may have caused
+    chip_axes: Array  # its rows are the axes on which the chip clips
+
+    @classmethod
+    def as_tracked(cls, track: Track) -> "Smoothed":
+        """For motion that is slow enough to need no second look. No sample may be lost."""
+        accel_g, rate_dps = track.readings[:, :3], track.readings[:, 3:] - track.bias_dps
+        never, none = np.zeros(len(accel_g), dtype=bool), np.zeros(len(accel_g))
+        axes = turn_vectors(np.eye(3), track.turn_deg)
+        clipped = np.asarray(track.clipped.any(axis=1))
+        return cls(track.q, rate_dps, accel_g, clipped, never, none, none, axes)
 
     def in_axes(self, turn_q: Array) -> "Smoothed":
         """As a sensor would have it that is turned from this one by `turn_q`."""
         axes = rotation.matrix(turn_q)
         q = rotation.multiply(self.q, turn_q)
-        return replace(self, q=q, rate_dps=self.rate_dps @ axes, accel_g=self.accel_g @ axes)
+        rate_dps, accel_g, chip = self.rate_dps @ axes, self.accel_g @ axes, self.chip_axes @ axes
+        return replace(self, q=q, rate_dps=rate_dps, accel_g=accel_g, chip_axes=chip)
 
 
 def smooth(
@@ -87,6 +98,7 @@ def smooth(
         np.abs(accel_g).max(axis=1) >= (1.0 - th.RAIL_TOLERANCE) * np.abs(accel_g).max(),
         unseen_s,
         np.degrees(np.sqrt(doubt_var)),
+        turn_vectors(np.eye(3), turn_deg),
     )
 
 

@@ -16,6 +16,7 @@ RAIL_TOLERANCE = 0.003
 LONE_CLIP_MIN_DPS = 1990.0
 # Honest peaks up to this are so many that some have two equal samples. A flat top needs four.
 COMMON_PEAK_DPS = 500.0
+ACCEL_RANGES_G = (2.0, 4.0, 8.0, 16.0, 30.0, 32.0)
 RAIL_SHARE = 32767 / 32768
 # Some chips flip sign or wrap round past their range. That shows only in samples this close...
 OVERFLOW_STEP_S = 0.012
@@ -81,7 +82,7 @@ LEAD_IN_BIAS_SD_DPS = 2.0  # a player who never rests leaves it unmeasured
 # The body's travel changes by this much within this long, and each joint sways on top of that.
 LEAD_IN_TRAVEL_SD_M_S = 0.4
 LEAD_IN_TRAVEL_S = 1.5
-LEAD_IN_SWAY_SD_M_S = {"upperarm": 0.3, "forearm": 0.6}
+LEAD_IN_SWAY_SD_M_S = {"trunk": 0.3, "upperarm": 0.3, "forearm": 0.6}
 LEAD_IN_DASH_M_S = 1.0  # a velocity further than this from the fit counts for less and less
 LEAD_IN_FITS = 3
 LEAD_IN_DOUBT_FACTOR = 3.0  # on the fit's own figure, which knows nothing of a run-up
@@ -107,6 +108,9 @@ UNSEEN_RATE_DPS = 100.0  # an arm that is still on both sides of a gap may have 
 # From each sensor to the joints, in its own axes, for a teenager of average build.
 TO_ELBOW_M = {"upperarm": (-0.13, 0.0, -0.04), "forearm": (0.2, 0.0, -0.03)}
 TO_UPPER_JOINT_M = {"upperarm": (0.18, 0.0, -0.04), "forearm": TO_ELBOW_M["forearm"]}
+TO_UPPER_JOINT_M["trunk"] = (0.0, 0.0, -0.1)  # the spine, about which it turns
+TRUNK_TO_SHOULDER_M = (0.09, 0.18, -0.1)
+HINGE_LEAST_SINE = 0.35  # an elbow bent by under 20 degrees does not show its axis
 
 # How closely an elbow, as strapped sensors see it, keeps to the two rules that give heading.
 HINGE_SD_DEG = 8.0

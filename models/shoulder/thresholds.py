@@ -1,5 +1,7 @@
 """Every threshold of the shoulder tracker, with its unit and its reason."""
 
+from models.motion import thresholds as motion
+
 # The filter steps this often. Within a step the samples are integrated exactly, so a longer one
 # costs little accuracy and saves much time.
 STEP_S = 0.3
@@ -13,7 +15,10 @@ START_SCALE = 0.01
 START_ACCEL_BIAS_G = 0.02
 START_LEVER_M = 0.04
 # From each sensor to the centre of the shoulder, in its own axes.
-TO_SHOULDER_M = {"trunk": (0.09, 0.18, -0.1), "upperarm": (0.18, 0.0, -0.04)}
+TO_SHOULDER_M = {
+    "trunk": motion.TRUNK_TO_SHOULDER_M,
+    "upperarm": motion.TO_UPPER_JOINT_M["upperarm"],
+}
 
 # Random walks, for each root second.
 TURN_WALK_DEG = 0.01  # gyro noise

@@ -7,11 +7,14 @@ import numpy as np
 
 from models.motion import elbow, rotation
 from models.motion import thresholds as motion_th
+from models.motion.linked_arm import LinkedArm, elbow_force_cost
+from models.motion.smoothing import Smoothed
 from models.motion.speed import swing_dps
 from models.motion.tracker import Frame, splice
 from models.samples import ARM_SEGMENTS, Array
 from models.throwing import measures
 from models.throwing import thresholds as th
+from models.throwing.elbow_torque import BodySize, Torque, peak_torque
 from models.throwing.posture import Pose
 from models.throwing.trace import LANDMARKS, Trace
 from models.throwing.verdict import Effort
@@ -65,7 +68,7 @@ class Attempt:
             return {
                 "cocking_elevation": float(shares @ [pose.upperarm_deg for pose in way]),
                 "cocking_flexion": float(shares @ self.flexion_deg(way)),
-                "layback": max(pose.roll_deg for pose in way),
+                "layback": self._layback_deg(way),
             }
         if step == 4:
             top_deg = max(pose.forearm_deg for pose in way[len(way) // 2 :])
@@ -86,14 +89,29 @@ class Attempt:
         release_t = crest @ frame.t / crest.sum()
         return float(np.interp(release_t, frame.t, _elevation_deg(frame, "upperarm")))
 
-    def effort(self) -> Effort:
+    def _layback_deg(self, way: Sequence[Pose]) -> float:
+        """Against gravity, at the pose that the upper arm's sensor says is furthest back."""
+        arm = self._linked([max(way, key=lambda pose: pose.roll_deg)])
+        return float(arm.roll_deg(slice(-1, None))[0]) if len(arm.t) else way[-1].roll_deg
+
+    def _torque(self, size: BodySize) -> Torque | None:
+        arm = self._linked(self.path[self.marks[1] : self.marks[3] + 1])
+        seen = len(arm.t) >= motion_th.SMOOTH_MIN_SAMPLES
+        return peak_torque(arm, slice(None), size) if seen else None
+
+    def _linked(self, poses: Sequence[Pose]) -> LinkedArm:
+        frame = _spliced(poses)
+        return LinkedArm.at_heading(frame.t, *_sensors(frame), self._heading_deg())
+
+    def effort(self, size: BodySize | None) -> Effort:
         frame = _spliced(self.path[self.marks[2] :])
         forearm = frame.tracks["forearm"]
         speeds_dps = rotation.norm(forearm.readings[:, 3:] - forearm.bias_dps)
         fastest_t = float(frame.t[speeds_dps.argmax()])
         clipped = any(track.clipped.any() for track in frame.tracks.values())
         swing = swing_dps(frame, "forearm", fastest_t)
-        return Effort("forearm", swing, float(speeds_dps.max()), clipped)
+        torque = self._torque(size) if size else None
+        return Effort("forearm", swing, float(speeds_dps.max()), clipped, torque)
 
     def trace(self) -> Trace:
         path = self.path
@@ -110,11 +128,14 @@ class Attempt:
         )
 
     def flexion_deg(self, poses: Sequence[Pose]) -> Array:
-        if self._heading is None or self._heading[0] != len(self.path):
-            self._heading = len(self.path), self._heading_deg()
-        return elbow.flexion_deg(_q(poses, "upperarm"), _q(poses, "forearm"), self._heading[1])
+        return elbow.flexion_deg(_q(poses, "upperarm"), _q(poses, "forearm"), self._heading_deg())
 
     def _heading_deg(self) -> float:
+        if self._heading is None or self._heading[0] != len(self.path):
+            self._heading = len(self.path), self._fit_heading_deg()
+        return self._heading[1]
+
+    def _fit_heading_deg(self) -> float:
         """Between the two sensors. A gap loses it, so only what followed the last one counts."""
         first = max((n for n, pose in enumerate(self.path) if pose.after_gap), default=0)
         path = self.path[max([first, *self.marks[:1]]) :]
@@ -122,14 +143,13 @@ class Attempt:
         frame = _spliced(path)
         if len(frame.t) >= motion_th.SMOOTH_MIN_SAMPLES:
             picks = slice(None, None, max(1, len(frame.t) // th.HINGE_SAMPLES))
-            forces = []
-            for segment in ("upperarm", "forearm"):
-                track = frame.tracks[segment]
-                accel_g, rate_dps = track.readings[:, :3], track.readings[:, 3:] - track.bias_dps
-                force_g = elbow.force_at(frame.t, accel_g, rate_dps, motion_th.TO_ELBOW_M[segment])
-                forces.append(rotation.rotate(track.q[picks], force_g[picks]))
-            cost += elbow.joint_centre_cost(forces[0], forces[1], motion_th.JOINT_FORCE_SD_G)
+            cost += elbow_force_cost(frame.t, *_sensors(frame), picks)
         return elbow.best_heading_deg(cost)
+
+
+def _sensors(frame: Frame) -> tuple[Smoothed, Smoothed]:
+    upperarm, forearm = (Smoothed.as_tracked(frame.tracks[s]) for s in ("upperarm", "forearm"))
+    return upperarm, forearm
 
 
 def _q(poses: Sequence[Pose], segment: str) -> Array:

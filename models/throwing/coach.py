@@ -15,6 +15,7 @@ from models.samples import ARM_SEGMENTS
 from models.throwing import thresholds as th
 from models.throwing.delivery import Delivery
 from models.throwing.detector import DeliveryDetector
+from models.throwing.elbow_torque import BodySize
 from models.throwing.follower import Follower
 from models.throwing.posture import Posture
 from models.throwing.reference import Reference
@@ -26,7 +27,9 @@ class Coach:
     segments = ARM_SEGMENTS
     _is_drill = False
 
-    def __init__(self, reference: Reference | None = None) -> None:
+    def __init__(self, reference: Reference | None = None, size: BodySize | None = None) -> None:
+        """With the player's `size`, each throw also has its elbow torque."""
+        self._size = size
         self._reference = reference or Reference.shipped()
         self._told_t = -math.inf  # when the last verdict or interruption came out
         self._start()
@@ -37,7 +40,7 @@ class Coach:
         self._history = History(th.HISTORY_S, ARM_SEGMENTS)
         self._detector = DeliveryDetector(self._history)
         self._posture = Posture()
-        self._follower = Follower(self._reference, self._is_drill)
+        self._follower = Follower(self._reference, self._is_drill, self._size)
 
     @property
     def phase(self) -> str:
@@ -95,7 +98,7 @@ class Coach:
             ):
                 continue
             held = self._follower.held_before(swing.release_t)
-            if verdict := judge(delivery, self._reference, held):
+            if verdict := judge(delivery, self._reference, held, self._size):
                 verdicts.append(verdict)
                 self.on_verdict(partial(trace_of, delivery), verdict)
                 self._detector.last_throw_end_t = delivery.finish_t

@@ -1,14 +1,17 @@
 """One throw's motion, smoothed as a whole, with its landmarks and the angles between them."""
 
+from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
+from numpy.typing import NDArray
 
 from models.motion import elbow, rotation
 from models.motion import thresholds as motion_th
 from models.motion.hanging import Hanging
 from models.motion.history import History
 from models.motion.lead_in import lead_in
+from models.motion.linked_arm import LinkedArm, elbow_force_cost
 from models.motion.smoothing import Smoothed, smooth
 from models.motion.speed import swing_dps
 from models.motion.tracker import Frame
@@ -16,6 +19,7 @@ from models.motion.wearing import turn_vectors
 from models.samples import ARM_SEGMENTS, Array
 from models.throwing import measures, symbols
 from models.throwing import thresholds as th
+from models.throwing.elbow_torque import BodySize, Torque, peak_torque
 from models.throwing.faults import STEPS
 from models.throwing.measures import LEVEL_DEG
 from models.throwing.swing import Swing
@@ -45,6 +49,7 @@ class Delivery:
                 if (crooked_q := hanging.crooked_q(name)) is not None:
                     smoothed = smoothed.in_axes(crooked_q)
                 self.segments[name] = smoothed
+        self._trunk = _trunk(history, frame.t, before.t, burst)
         self.elevation_deg = {n: rotation.elevation_deg(s.q) for n, s in self.segments.items()}
         readings = frame.tracks["forearm"].readings[self.rows(swing.at(-0.1), swing.at(0.1))]
         speeds_dps = rotation.norm(readings[:, 3:] - frame.tracks["forearm"].bias_dps)
@@ -113,16 +118,18 @@ class Delivery:
         t, swing = self.t, self.swing
         upperarm, forearm = self.elevation_deg["upperarm"], self.elevation_deg["forearm"]
         cocking_t = np.linspace(self.upright_t, swing.start_t, 20)
-        near = self.rows(swing.at(-th.HINGE_FULL_S), swing.release_t)
+        near = self._near_release
         return {
             "stride_elevation": self._stride_elevation_deg(),
             "cocking_elevation": float(np.interp(cocking_t, t, upperarm).mean()),
-            "cocking_flexion": float(np.interp(cocking_t, t[near], self.flexion_deg(near)).mean()),
+            "cocking_flexion": float(
+                np.interp(cocking_t, t[near], self.arm.flexion_deg(near)).mean()
+            ),
             "release_elevation": float(np.interp(swing.release_t, t, upperarm)),
             "finish_elevation": float(upperarm[self.rows(swing.release_t, self.finish_t)].min()),
             # The top of the forearm's arc, which unlike its angle at release needs no timing.
             "arm_slot": float(forearm[self.rows(swing.start_t, swing.end_t)].max()) - LEVEL_DEG,
-            "layback": self.layback_deg(),
+            "layback": self._layback_deg(),
         }
 
     def conditions(self, span: Span) -> Conditions:
@@ -132,7 +139,25 @@ class Delivery:
         clipped = bool(upperarm.clipped[: rows.stop].any())
         return Conditions(self._tilt_sd_deg["upperarm"], gap_deg, clipped, self._seen_hanging)
 
-    def layback_deg(self) -> float:
+    @property
+    def has_trunk(self) -> bool:
+        return self._trunk is not None
+
+    def torque(self, size: BodySize) -> Torque | None:
+        rows = self.rows(self.upright_t, self.swing.at(th.TORQUE_UNTIL_FULL_S))
+        return peak_torque(self.arm, rows, size)
+
+    def _layback_deg(self) -> float:
+        """Against the trunk if it has a sensor, and otherwise against gravity."""
+        rows = self.rows(self.upright_t, self.swing.at(th.TORQUE_UNTIL_FULL_S))
+        up = rotation.Z
+        if self._trunk:  # later, the shoulder blade slides and the upper arm's sensor clips
+            stride = self.rows(self.upright_t - th.STRIDE_FULL_S / self.swing.pace, self.upright_t)
+            up = self.arm.trunk_up(self._trunk, stride, rows)
+        return float(self.arm.roll_deg(rows, up).max())
+
+    def most_roll_deg(self) -> float:
+        """By the upper arm's sensor alone."""
         cocking = self.rows(self.upright_t, self.swing.release_t)
         return float(measures.roll_deg(self.segments["upperarm"].q[cocking]).max())
 
@@ -167,8 +192,25 @@ class Delivery:
         upperarm, forearm = (self.elevation_deg[s][rows] for s in ("upperarm", "forearm"))
         return measures.stride_elevation_deg(self.t[rows], upperarm, forearm)
 
-    def flexion_deg(self, rows: slice) -> Array:
+    @cached_property
+    def arm(self) -> LinkedArm:
+        """It needs both sensors."""
         upperarm, forearm = self.segments["upperarm"], self.segments["forearm"]
+        picks, unclipped = self._picks
+        cost = elbow.hinge_cost(upperarm.q[picks], forearm.q[picks])
+        if len(unclipped):
+            cost += elbow_force_cost(self.t, upperarm, forearm, unclipped)
+        return LinkedArm.at_heading(self.t, upperarm, forearm, elbow.best_heading_deg(cost))
+
+    @property
+    def _near_release(self) -> slice:
+        return self.rows(self.swing.at(-th.HINGE_FULL_S), self.swing.release_t)
+
+    @cached_property
+    def _picks(self) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
+        """The samples that give the heading, and those of them whose acceleration is sound."""
+        upperarm, forearm = self.segments["upperarm"], self.segments["forearm"]
+        rows = self._near_release
         # Only the stretch that leads unbroken to the cocking shares its heading.
         usable = np.ones(rows.stop - rows.start, dtype=bool)
         blind = np.maximum(upperarm.unseen_s[rows], forearm.unseen_s[rows]) * self.swing.pace
@@ -180,18 +222,15 @@ class Delivery:
         usable &= self.t[rows] <= max(self.swing.at(-th.HINGE_END_FULL_S), self.t[rows][usable][0])
         picks = rows.start + np.flatnonzero(usable)
         picks = picks[:: max(1, len(picks) // th.HINGE_SAMPLES)]
+        return picks, picks[~(upperarm.accel_at_peak | forearm.accel_at_peak)[picks]]
 
-        cost = elbow.hinge_cost(upperarm.q[picks], forearm.q[picks])
-        picks = picks[~(upperarm.accel_at_peak | forearm.accel_at_peak)[picks]]
-        if len(picks):
-            forces = [
-                rotation.rotate(
-                    s.q[picks],
-                    elbow.force_at(self.t, s.accel_g, s.rate_dps, motion_th.TO_ELBOW_M[name])[
-                        picks
-                    ],
-                )
-                for name, s in (("upperarm", upperarm), ("forearm", forearm))
-            ]
-            cost += elbow.joint_centre_cost(forces[0], forces[1], motion_th.JOINT_FORCE_SD_G)
-        return elbow.flexion_deg(upperarm.q[rows], forearm.q[rows], elbow.best_heading_deg(cost))
+
+def _trunk(history: History, t: Array, before_t: Array, burst: Span) -> Smoothed | None:
+    """None unless a sensor on it saw everything."""
+    if not history.has("trunk"):
+        return None
+    frame, before = (history.between(each[0], each[-1], ["trunk"]) for each in (t, before_t))
+    if not (frame and before) or np.isnan(frame.tracks["trunk"].q).any():
+        return None
+    track = frame.tracks["trunk"]
+    return smooth(t, track, "trunk", burst, lead_in(before, "trunk", track.bias_dps))

@@ -5,6 +5,7 @@ import math
 from models.events import Event, StepEvent
 from models.throwing import abandoned, landmarks, steps_by_posture, steps_by_symbols
 from models.throwing import thresholds as th
+from models.throwing.elbow_torque import BodySize
 from models.throwing.faults import STEPS
 from models.throwing.posture import Pose
 from models.throwing.progress import Progress
@@ -17,8 +18,8 @@ COCKING, RELEASE, FINISH = 3, 4, 6
 class Follower:
     """In a `drill` each pose is judged as it is held, and a faulty finish may be put right."""
 
-    def __init__(self, reference: Reference, drill: bool = False) -> None:
-        self._reference, self._drill = reference.for_holds(), drill
+    def __init__(self, reference: Reference, drill: bool, size: BodySize | None) -> None:
+        self._reference, self._drill, self._size = reference.for_holds(), drill, size
         self._by_symbols = reference.signal != "gravity"
         self._held_t = self._fast_t = -math.inf  # when it last saw a held pose, and a blur
         self._learning_t = -math.inf
@@ -80,7 +81,7 @@ class Follower:
                 len(STEPS) - len(findings)
             )
             self.reset(attempt.path[-1].t)
-            return [throw_event(findings + unseen, attempt.effort(), self._reference)]
+            return [throw_event(findings + unseen, attempt.effort(self._size), self._reference)]
         stop_t = self._stop_t()
         self.reset()
         return [] if stop_t is None else [{"type": "interrupted", "t": round(stop_t, 3)}]

@@ -70,7 +70,7 @@ def is_serve(delivery: Delivery) -> bool:
     # The turn itself says the same, and does not depend on how the strap sits.
     hard = swing.peak_dps >= th.SERVE_AT_DPS[1]  # and so clipped, which hides part of the turn
     turn_deg = np.inf if hard else swing.turn_deg
-    laid_back_deg = min(delivery.layback_deg(), turn_deg - th.SERVE_TWIST_DEG)
+    laid_back_deg = min(delivery.most_roll_deg(), turn_deg - th.SERVE_TWIST_DEG)
     always_deg = np.interp(swing.peak_dps, th.SERVE_AT_DPS, th.SERVE_ALWAYS_DEG)
     upperarm = delivery.elevation_deg["upperarm"][
         delivery.rows(swing.start_t, delivery.t[after][-1])

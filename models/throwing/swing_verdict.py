@@ -10,6 +10,7 @@ from models.events import ThrowEvent
 from models.samples import ARM_SEGMENTS
 from models.throwing import thresholds as th
 from models.throwing.delivery import Delivery, Span
+from models.throwing.elbow_torque import BodySize
 from models.throwing.faults import STEP_OF_ANGLE, STEPS
 from models.throwing.matching import Match
 from models.throwing.overhand import is_overhand, is_serve
@@ -21,7 +22,7 @@ _SWING_STEPS = ("cocking", "acceleration", "deceleration")
 
 
 def judge(
-    delivery: Delivery, reference: Reference, held: Sequence[Finding] = ()
+    delivery: Delivery, reference: Reference, held: Sequence[Finding], size: BodySize | None
 ) -> ThrowEvent | None:
     """The verdict, or None for a swing that was no throw.
 
@@ -61,8 +62,14 @@ def judge(
         share = _share(delivery, reference, step, span, matches[step].shares(step))
         findings.append(Finding(start_t, end_t, share, own_deg, unsure))
     clipped = delivery.clipped_in((delivery.upright_t, delivery.finish_t))
-    effort = Effort(delivery.swing_sensor, delivery.swing_dps, delivery.peak_speed_dps, clipped)
-    return throw_event(findings, effort, reference)
+    speeds_dps = delivery.swing_dps, delivery.peak_speed_dps
+    torque = delivery.torque(size) if size and "cocking" in known else None
+    event = throw_event(
+        findings, Effort(delivery.swing_sensor, *speeds_dps, clipped, torque), reference
+    )
+    if delivery.has_trunk and "layback" in event["angles"] and len(held) < 3:
+        event["layback_against"] = "trunk"
+    return event
 
 
 def _share(

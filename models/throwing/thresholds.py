@@ -182,3 +182,15 @@ SERVE_RISE_DEG = 34.0  # a thrower's elbow is up by layback, and a server's is s
 # Little but a throw turns the arm at 1,500 deg/s, so that one need hardly match at all.
 THROW_PASS_AT_DPS = (400.0, 700.0, 1500.0)
 THROW_PASS_FACTORS = (1.4, 1.1, 0.7)
+
+# Elbow torque. The body is de Leva's (1996) young man: lengths as shares of height, masses as
+# shares of the whole, and centres of mass and radii of gyration as shares of the segment.
+FOREARM_LENGTH, FOREARM_MASS, FOREARM_CENTRE, FOREARM_GYRATION = 0.1545, 0.0162, 0.457, 0.276
+HAND_LENGTH, HAND_MASS, HAND_CENTRE, HAND_GYRATION = 0.0495, 0.0061, 0.79, 0.628
+BALL_KG = 0.145  # a baseball, at the knuckles
+# From the upper arm's and the forearm's sensor, as shares of height, worn as the manual shows.
+SENSORS_TO_ELBOW = ((-0.076, 0.0, -0.025), (0.125, 0.0, -0.015))
+TORQUE_CLIPPED_WEIGHT = 0.02  # a guess past the rail is about 7 g off, and a sound axis 1 g
+TORQUE_LEAST_FLEXION_DEG = 30.0
+# The peak comes just before full layback. Later the elbow straightens, and every gyro clips.
+TORQUE_UNTIL_FULL_S = -0.02

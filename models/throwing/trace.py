@@ -27,7 +27,7 @@ def trace_of(delivery: Delivery) -> Trace | None:
         return None
     swing, flexion_deg = delivery.swing, np.full(len(delivery.t), np.nan)
     rows = delivery.rows(swing.at(-th.HINGE_FULL_S), delivery.finish_t)
-    flexion_deg[rows] = delivery.flexion_deg(rows)
+    flexion_deg[rows] = delivery.arm.flexion_deg(rows)
     times = delivery.upright_t, swing.start_t, swing.release_t, delivery.finish_t
     landmarks_t = dict(zip(LANDMARKS, times, strict=True))
     elevation = delivery.elevation_deg

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 
 from models.events import Doubt, StepVerdict, ThrowEvent
 from models.throwing import thresholds as th
+from models.throwing.elbow_torque import Torque
 from models.throwing.faults import FAULTS, OFF_PATTERN, STEPS, Fault
 from models.throwing.reference import Reference
 from models.throwing.uncertainty import Uncertainty
@@ -76,6 +77,7 @@ class Effort:
     swing_dps: int
     peak_speed_dps: float
     clipped: bool
+    torque: Torque | None = None
 
 
 def throw_event(findings: Sequence[Finding], effort: Effort, reference: Reference) -> ThrowEvent:
@@ -96,6 +98,9 @@ def throw_event(findings: Sequence[Finding], effort: Effort, reference: Referenc
     if acceleration.share is not None:
         if cocking.share is not None:
             event["tempo_s"] = round(acceleration.end_t - cocking.start_t, 3)
+            if effort.torque:
+                event["elbow_torque_nm"] = round(effort.torque.peak_nm, 1)
+                event["elbow_torque_clipped"] = effort.torque.across_clip
         if math.isfinite(effort.peak_speed_dps):
             event["peak_speed_dps"] = round(effort.peak_speed_dps)
     return event

@@ -29,6 +29,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     options.add_reference(parser)
     options.add_model(parser)
     options.add_fit_check(parser)
+    options.add_size(parser)
     parser.add_argument(
         "--histograms",
         action="store_true",

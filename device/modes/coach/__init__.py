@@ -37,7 +37,8 @@ def _home(state: State) -> View:
         return screens.steps, told, state.today["throws"], state.urgent_problem
     player, phase = state.player, state.analysis.phase
     cue = words.ADVICE[state.focus].cue if state.focus and phase == "ready" else ""
-    footer = count.alert(state) or count.standing_line(state.today, state.in_game) or cue
+    load = count.elbow_load_text(state.today) if phase == "ready" else ""
+    footer = count.alert(state) or count.standing_line(state.today, state.in_game) or cue or load
     return screens.ready, phase, state.today["throws"], state.arm, player.name, footer
 
 
@@ -87,7 +88,7 @@ def _menu(state: State) -> Iterator[Item]:
 MODE = Mode(
     "Coach throws",
     "throws",
-    lambda loader: Coach(loader.reference()),
+    lambda loader: Coach(loader.reference(), loader.size),
     _home,
     _lines,
     _notice,

@@ -81,6 +81,11 @@ def is_clean(throw: ThrowEvent) -> bool:
     return all(step["status"] == "ok" for step in throw["steps"])
 
 
+def counted_torque_nm(throw: ThrowEvent) -> float:
+    """What it adds to the elbow load."""
+    return 0.0 if is_walk_through(throw) else throw.get("elbow_torque_nm", 0.0)
+
+
 def main_fault(throw: ThrowEvent) -> tuple[str, str] | None:
     """The code and step to work on: the focus, or the earliest named fault, which causes others."""
     return min(_faults(throw), key=lambda fault: fault[0] == OFF_PATTERN, default=None)
@@ -104,9 +109,9 @@ def _throw_lines(throw: ThrowEvent, number: int) -> list[str]:
     for step in throw["steps"]:
         result += [f"STEP{step['step']}: {text}" for text in step_texts(throw, step)]
     angles = throw["angles"]
-    extras = [
-        f"{a.replace('_', ' ')} {angles[a]:.0f} deg" for a in ("arm_slot", "layback") if a in angles
-    ]
+    # Against gravity, layback also holds the trunk's lean, which differs more than shoulders do.
+    shown = ("arm_slot", "layback") if "layback_against" in throw else ("arm_slot",)
+    extras = [f"{a.replace('_', ' ')} {angles[a]:.0f} deg" for a in shown if a in angles]
     if "tempo_s" in throw:
         extras.append(f"tempo {throw['tempo_s']:.2f} s")
     if "peak_speed_dps" in throw:
@@ -114,7 +119,11 @@ def _throw_lines(throw: ThrowEvent, number: int) -> list[str]:
         extras.append(f"arm speed {bound}{throw['peak_speed_dps']} deg/s")
     if "effort" in throw:
         extras.append(f"effort {throw['effort']:.0%}")
-    return [*result, ", ".join(extras).capitalize()] if extras else result
+    result += [", ".join(extras).capitalize()] if extras else []
+    if "elbow_torque_nm" in throw:
+        how = "estimated across a clip" if throw["elbow_torque_clipped"] else "estimated"
+        result.append(f"Elbow torque {throw['elbow_torque_nm']:.0f} Nm, {how}")
+    return result
 
 
 def _fault_text(throw: ThrowEvent | StepEvent, code: str, step_name: str) -> str:

@@ -40,4 +40,10 @@ def _notice(event: Event, state: State) -> Notice | None:
     return None
 
 
-MODE = Mode("Pose drill", "throws", lambda loader: Drill(loader.reference()), _home, notice=_notice)
+MODE = Mode(
+    "Pose drill",
+    "throws",
+    lambda loader: Drill(loader.reference(), loader.size),
+    _home,
+    notice=_notice,
+)

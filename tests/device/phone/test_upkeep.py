@@ -229,3 +229,18 @@ def test_a_terminal_gets_each_reply_as_text(worn, command):
             app.say()
     assert app.lines[start:]
     assert not app.lines[start].startswith(("{", "ERROR"))
+
+
+def test_a_profiles_size_gives_the_days_elbow_load_and_a_replay_agrees(tmp_path, armcoach):
+    worn = Worn(tmp_path, MOTION, RECORDS)
+    app = App(worn, "A", "height 150", "weight 40").listen(VERDICTS_T[1] + 12)
+    torques_nm = [throw["elbow_torque_nm"] for throw in worn.of_type("throw")]
+    load_nm = round(sum(torques_nm))
+    assert app.status["today"]["elbow_load_nm"] == load_nm > 0
+    assert worn.words[-1] == f"Elbow load {load_nm} Nm"
+    assert "layback" not in app.ask("progress", "progress")["weeks"][0]["angles"]
+    recording = tmp_path / worn.close().of_type("recording")[-1]["file"]
+    said = armcoach("analyze", recording).out
+    assert f"Elbow torque {torques_nm[0]:.0f} Nm, estimated across a clip" in said
+    assert "layback" not in said
+    assert App(Worn(tmp_path, still(5))).status["today"]["elbow_load_nm"] == load_nm

@@ -135,13 +135,14 @@ function taskText({ wearing, player, fit_check: fitCheck, teaching, next_step: n
   return plan?.due ? `${plan.done} of ${plural(plan.due, "set")} done today` : "Ready for any exercise";
 }
 
-function workloadText({ serves, game_pitches, toward_limit, limit, rest_days: restDays }) {
+function workloadText({ serves, game_pitches, toward_limit, limit, rest_days: restDays, elbow_load_nm: loadNm }) {
   const pitches = toward_limit ?? game_pitches;
   const parts = [];
   if (limit != null) parts.push(`${pitches ?? 0} of ${limit} game pitches`);
   else if (pitches != null) parts.push(`Game pitches: ${pitches}. Set an age to see the limit`);
   if (restDays) parts.push(`${plural(restDays, "rest day")} due`);
   if (serves) parts.push(plural(serves, "serve"));
+  if (loadNm) parts.push(`Elbow load ${loadNm} Nm`);
   return parts.join(" · ");
 }
 
@@ -190,8 +191,9 @@ function stepItem({ step, name, status }) {
   return element("li", status, `${step} ${STEPS[name] ?? name}`, element("b", "", SIGNS[status] ?? status));
 }
 
-function angleRows({ angles, limits, faults, uncertainty = {} }) {
-  const measured = Object.entries(ANGLES).filter(([key]) => key in angles);
+function angleRows({ angles, limits, faults, uncertainty = {}, layback_against: against }) {
+  // Without a sensor on the trunk, layback also holds the trunk's lean.
+  const measured = Object.entries(ANGLES).filter(([key]) => key in angles && (key !== "layback" || against));
   return measured.map(([key, { label, bound, fault }]) => {
     const [value, limit, faulty] = [angles[key], limits[key], faults.includes(fault)];
     const spread = key in uncertainty ? ` ± ${uncertainty[key].toFixed(0)}` : "";
@@ -200,10 +202,11 @@ function angleRows({ angles, limits, faults, uncertainty = {} }) {
   });
 }
 
-function extrasText({ tempo_s: tempo, peak_speed_dps: speed, clipped }) {
+function extrasText({ tempo_s: tempo, peak_speed_dps: speed, clipped, elbow_torque_nm: torque, elbow_torque_clipped: isGuess }) {
   const parts = [];
   if (tempo != null) parts.push(`Tempo ${tempo.toFixed(2)} s.`);
   if (speed != null) parts.push(`Arm speed ${clipped ? "at least " : ""}${speed}°/s.`);
+  if (torque != null) parts.push(`Elbow torque ${torque.toFixed(0)} Nm, estimated${isGuess ? " beyond the sensors’ range" : ""}.`);
   return parts.join(" ");
 }
 

@@ -21,6 +21,7 @@ const COLUMNS = [
   ...["tempo_s", "peak_speed_dps", "clipped"].map((name) => [name, (event) => event[name]]),
   ["note", (event) => (isThrow(event) ? "" : [event.say?.title, ...(event.say?.lines ?? [])].join(" / "))],
   ...Object.keys(ANGLES).map((name) => [`${name}_uncertainty_deg`, (event) => event.uncertainty?.[name]]),
+  ...["layback_against", "elbow_torque_nm", "elbow_torque_clipped"].map((name) => [name, (event) => event[name]]),
 ];
 
 export function saveCsv(events, stem) {

@@ -120,5 +120,5 @@ function weightField() {
     [kg.value, pounds.value] = weightKg ? [weightKg, Math.round(weightKg / KG_PER_POUND)] : ["", ""];
   }
   const read = () => (us.hidden ? numberIn(kg) : pounds.value ? tenths(pounds.value * KG_PER_POUND) : null);
-  return { parts: [metric, us, hint("Height and weight may be left empty.")], show, read };
+  return { parts: [metric, us, hint("Height and weight may be left empty. With both, each throw’s elbow load is estimated.")], show, read };
 }

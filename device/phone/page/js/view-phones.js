@@ -33,7 +33,7 @@ export const phones = {
       return made;
     }
 
-    const about = hint("To add a phone, press SELECT on the device and choose Pair a phone.");
+    const about = hint("To add a phone, press SELECT on the device and choose Pair a phone. A phone that has the push link gets every player’s messages, until you turn push off and on again.");
     return { parts: [list, about], load: () => ask("phones") };
   },
 };

@@ -1,0 +1,74 @@
+"""Both arm sensors in one world, and the joint angles that need that."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from models.motion import elbow, rotation
+from models.motion import thresholds as th
+from models.motion.smoothing import Smoothed
+from models.samples import Array, Rows
+
+
+@dataclass(frozen=True)
+class LinkedArm:
+    t: Array
+    upperarm: Smoothed
+    forearm: Smoothed  # turned to the upper arm's heading
+
+    @classmethod
+    def at_heading(
+        cls, t: Array, upperarm: Smoothed, forearm: Smoothed, heading_deg: float
+    ) -> "LinkedArm":
+        q = rotation.multiply(rotation.about(rotation.Z, heading_deg), forearm.q)
+        return cls(t, upperarm, replace(forearm, q=q))
+
+    def flexion_deg(self, rows: Rows) -> Array:
+        return rotation.angle_between_deg(*self._lengths(rows))
+
+    def hinge_axis(self, rows: Rows) -> Array:
+        """In the world. The two segments show it, whatever the strap and the skin do."""
+        across = rotation.cross(*self._lengths(rows))
+        # A straight arm has no plane, so there the upper arm's sensor must do.
+        size = rotation.norm(across)[:, None]
+        by_sensor = rotation.rotate(self.upperarm.q[rows], rotation.Z)
+        return np.where(size > th.HINGE_LEAST_SINE, across / np.maximum(size, 1e-9), by_sensor)
+
+    def roll_deg(self, rows: Rows, up: Array = rotation.Z) -> Array:
+        """The shoulder's outward turn: 90 with the forearm along `up`, 180 laid back across it."""
+        hinge = self.hinge_axis(rows)
+        bend = rotation.cross(hinge, self._lengths(rows)[0])
+        roll: Array = np.degrees(np.arctan2(-(hinge * up).sum(axis=1), -(bend * up).sum(axis=1)))
+        return rotation.wrapped_deg(roll) + 90.0
+
+    def trunk_up(self, trunk: Smoothed, picks: Rows, rows: Rows) -> Array:
+        """The spine's direction. Its heading is that at which both see the shoulder move alike."""
+        forces_g = (
+            world_force_g(self.t, self.upperarm, th.TO_UPPER_JOINT_M["upperarm"], picks),
+            world_force_g(self.t, trunk, th.TRUNK_TO_SHOULDER_M, picks),
+        )
+        heading_deg = elbow.best_heading_deg(
+            elbow.joint_centre_cost(*forces_g, th.JOINT_FORCE_SD_G)
+        )
+        q = rotation.multiply(rotation.about(rotation.Z, heading_deg), trunk.q[rows])
+        return rotation.rotate(q, rotation.X)
+
+    def _lengths(self, rows: Rows) -> tuple[Array, Array]:
+        upperarm, forearm = (
+            rotation.rotate(s.q[rows], rotation.X) for s in (self.upperarm, self.forearm)
+        )
+        return upperarm, forearm
+
+
+def elbow_force_cost(t: Array, upperarm: Smoothed, forearm: Smoothed, picks: Rows) -> Array:
+    """For each heading, how far the two disagree on the elbow's acceleration."""
+    forces_g = (
+        world_force_g(t, upperarm, th.TO_ELBOW_M["upperarm"], picks),
+        world_force_g(t, forearm, th.TO_ELBOW_M["forearm"], picks),
+    )
+    return elbow.joint_centre_cost(*forces_g, th.JOINT_FORCE_SD_G)
+
+
+def world_force_g(t: Array, sensor: Smoothed, offset_m: tuple[float, ...], picks: Rows) -> Array:
+    force_g = elbow.force_at(t, sensor.accel_g, sensor.rate_dps, offset_m)
+    return rotation.rotate(sensor.q[picks], force_g[picks])
