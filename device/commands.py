@@ -33,6 +33,11 @@ class SetWeight:
 
 
 @dataclass(frozen=True)
+class SetSport:
+    sport: str | None
+
+
+@dataclass(frozen=True)
 class SetLimit:
     angle: str
     deg: float | None  # None for the reference's own
@@ -103,6 +108,14 @@ class UseStandardExercises:
     """Forget those that were taught."""
 
 
+class TeachCounter:
+    """Learn to count the player's swings from their next few."""
+
+
+class UseStandardCounter:
+    """Stop using a taught one."""
+
+
 class UseStandardReference:
     """Stop using a taught one."""
 
@@ -161,6 +174,7 @@ Command = (
     | DeletePlayer
     | SetHeight
     | SetWeight
+    | SetSport
     | SetLimit
     | SetPlan
     | SetAge
@@ -175,6 +189,8 @@ Command = (
     | StartTeaching
     | TeachExercise
     | UseStandardExercises
+    | TeachCounter
+    | UseStandardCounter
     | UseStandardReference
     | OpenPairing
     | ClosePairing

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from device.store.database import local_time
 from device.store.dates import Stamp
@@ -37,8 +37,12 @@ class Bluetooth(NamedTuple):
     owner: str = ""  # its address
 
 
+Subject = Literal["throw", "exercise", "counter"]
+
+
 class Teaching(NamedTuple):
-    what: str  # throw, or the exercise
+    subject: Subject
+    what: str  # to do now: throw, serve, or the exercise
     done: int  # throws or repetitions
     of: int
 

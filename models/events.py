@@ -105,6 +105,10 @@ class TaughtExerciseEvent(_Event):
     kind: str
 
 
+class TaughtCounterEvent(_Event):
+    type: Literal["taught_counter"]
+
+
 class ActionEvent(_Swing):
     type: Literal["action"]
     kind: str
@@ -241,6 +245,7 @@ Event = (
     | FitCheckEvent
     | ExampleEvent
     | TaughtEvent
+    | TaughtCounterEvent
     | TaughtExerciseEvent
     | ActionEvent
     | SetEvent

@@ -14,6 +14,7 @@ from device.files.setup import Setup
 from device.files.trained import load_model
 from device.modes.mode import Loader
 from models import BodySize, Reference
+from models.counting.thresholds import SPORTS
 from models.samples import ARMS, InputError, naming
 from models.throwing.elbow_torque import HEIGHTS_M, MASSES_KG
 
@@ -68,7 +69,8 @@ def add_model(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def add_size(parser: argparse.ArgumentParser) -> None:
+def add_profile(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--sport", choices=SPORTS, help="count each swing as that sport's own kind")
     why = "with --mass-kg, adds each throw's elbow torque (default: as recorded)"
     parser.add_argument("--height-m", type=number(*HEIGHTS_M), metavar="M", help=why)
     parser.add_argument("--mass-kg", type=number(*MASSES_KG), metavar="KG", help="the body's")
@@ -100,6 +102,7 @@ def setup_for(path: Path, args: argparse.Namespace) -> Setup:
         setup = replace(
             setup, size=replace(setup.size, **given) if setup.size else BodySize(**given)
         )
+    setup = replace(setup, sport=getattr(args, "sport", None) or setup.sport)
     return replace(setup, reference=getattr(args, "reference", None) or setup.reference)
 
 
@@ -121,7 +124,7 @@ def loader_for(setup: Setup, args: argparse.Namespace) -> Loader:
         with naming("name one with --reference, since the recording's own cannot be used"):
             return load_reference(setup.reference).with_limits(setup.limits_deg)
 
-    return Loader(reference, lambda mode: load_model(mode, args.model), setup.size)
+    return Loader(reference, lambda mode: load_model(mode, args.model), setup.size, setup.sport)
 
 
 def day(text: str) -> date:

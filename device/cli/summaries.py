@@ -6,6 +6,7 @@ from device import wording
 from device.modes import MODES
 from device.modes.coach import words
 from device.modes.coach.faults import recurring
+from models.counting.thresholds import SPORTS
 from models.events import (
     Event,
     ExposureEvent,
@@ -14,7 +15,8 @@ from models.samples import Record
 
 
 class Summary:
-    def __init__(self, mode: str) -> None:
+    def __init__(self, mode: str, sport: str | None = None) -> None:
+        self._counted = [SPORTS[sport]] if sport else ["throw", "serve"]
         self._mode = mode
         self._kinds: Counter[str] = Counter()
         self._faults: list[list[str]] = []
@@ -41,7 +43,7 @@ class Summary:
             lines += [f"  {each.throws} x {each.advice.name}" for each in recurring(self._faults)]
             return "\n".join(lines)
         if self._kinds.keys() <= {"throw", "serve"}:
-            return " and ".join(wording.plural(self._kinds[k], k) for k in ("throw", "serve")) + "."
+            return " and ".join(wording.plural(self._kinds[k], k) for k in self._counted) + "."
         return "\n".join(f"{n} x {wording.movement(kind)}" for kind, n in self._kinds.most_common())
 
 

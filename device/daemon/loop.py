@@ -8,7 +8,7 @@ from typing import assert_never
 
 from device import commands, modes
 from device.commands import Command
-from device.daemon import diagnosis, teaching
+from device.daemon import diagnosis
 from device.daemon.aligner import Aligner
 from device.daemon.battery import BatteryWatch
 from device.daemon.controls import Controls
@@ -19,6 +19,7 @@ from device.daemon.idle import IdleDetector
 from device.daemon.practice import LivePractice
 from device.daemon.roster import Roster
 from device.daemon.sampler import Round, Sampler
+from device.daemon.teaching import Lesson
 from device.modes.coach.screens import score_text
 from device.phone.phones import Phones
 from device.phone.push import Push
@@ -88,7 +89,7 @@ class Daemon:
             wifi=hardware.wifi,
             state=self.state,
             obey=self.obey,
-            default_limits_deg=self.practice.default_limits_deg,
+            default_limits_deg=self.practice.standard.limits_deg,
             describe_push=self.push.describe,
             doctor=self._doctor,
         )
@@ -195,9 +196,9 @@ class Daemon:
                 self._roster.delete(name, self._now_s)
                 self.push.forget_player(name)
             case commands.SetHeight(height_cm):
-                self.practice.change_size(height_cm=height_cm)
+                self.practice.change(height_cm=height_cm)
             case commands.SetWeight(weight_kg):
-                self.practice.change_size(weight_kg=weight_kg)
+                self.practice.change(weight_kg=weight_kg)
             case commands.SetLimit(angle, deg):
                 self.practice.change_limit(angle, deg)
             case commands.SetPlan(plan):
@@ -209,7 +210,7 @@ class Daemon:
             case commands.SetGame(on):
                 self.practice.change_game(on)
             case commands.SetCeiling(ceiling_deg):
-                self.practice.change_ceiling(ceiling_deg)
+                self.practice.change(ceiling_deg=ceiling_deg)
             case commands.SetDate(unix_s, utc_offset_s):
                 self.journal.tell_time(unix_s, utc_offset_s)
             case commands.EndPractice():
@@ -222,11 +223,17 @@ class Daemon:
             case commands.StartFitCheck():
                 self.practice.redo_fit_check()
             case commands.StartTeaching():
-                self.practice.teach(teaching.THROW)
+                self.practice.teach(Lesson("throw"))
             case commands.TeachExercise(kind):
-                self.practice.teach(kind)
+                self.practice.teach(Lesson("exercise", kind))
             case commands.UseStandardExercises():
-                self.practice.forget_exercises()
+                self.practice.forget_model("rehab")
+            case commands.TeachCounter():
+                self.practice.teach(Lesson("counter"))
+            case commands.UseStandardCounter():
+                self.practice.forget_model("count")
+            case commands.SetSport(sport):
+                self.practice.change(sport=sport)
             case commands.UseStandardReference():
                 self.practice.use_reference("")
             case commands.OpenPairing(classic):
@@ -267,7 +274,8 @@ class Daemon:
         if display := self.sampler.display:
             if self._powering_off:
                 header = score_text(summary) if summary else "Shutting down"
-                display.show(screens.message(header, "Goodbye", "Wait until LED is off"))
+                why = "Battery is empty" if self.battery.must_shut_down else "Goodbye"
+                display.show(screens.message(header, why, "Wait until LED is off"))
             else:
                 display.switch_off()
             display.send(self._hardware.clock.now() + 1.0)

@@ -1,29 +1,26 @@
 """Who wears the device and how, and the analysis and recording that follow from that."""
 
-from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager, suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import replace
-from functools import cache
 from pathlib import Path
 from typing import Any
 
 from device.daemon import teaching
+from device.daemon.player_analyses import PlayerAnalyses, Standard
 from device.daemon.recorder import Recorder
-from device.files.references import load_reference
+from device.daemon.teaching import Lesson
 from device.files.setup import Setup
-from device.files.trained import load_model
 from device.modes import MODES
-from device.modes.analyses import with_counter
 from device.modes.coach import paper, steps_under_way
-from device.modes.mode import Loader, Mode
+from device.modes.mode import Mode
 from device.settings import Settings
 from device.state import Problem, Teaching
 from device.store.database import local_day
 from device.store.dates import Stamp
 from device.store.journal import Journal
 from device.store.players import Player, clean_name, name_key
-from models import Batch, Coach, InputError, Model, Wearing
-from models.counting.exposure import Ceiling, Exposure, watched_segment
+from models import Batch, Coach, Wearing
 from models.events import (
     Event,
 )
@@ -32,7 +29,6 @@ from models.samples import Arm
 from models.throwing.fit_check import FitCheck
 
 FIT_CHECK_REACH_DEG = 100  # its last pose is at shoulder height, give or take
-EXPOSURE_EVERY_S = 300.0  # what a power cut can cost of the day's histograms
 
 
 class LivePractice:
@@ -50,8 +46,7 @@ class LivePractice:
         """A `guest` wears it for this run only, and is not there at the next start."""
         self._settings, self._folder = settings, folder
         self._journal, self._publish, self._now_s = journal, publish, now_s
-        self._standard = load_reference(settings.reference)
-        self._shared_model = cache(lambda mode: load_model(mode, settings.models[mode]))
+        self.standard = Standard(settings, folder)
         self._recorder = Recorder(
             folder / "recordings",
             settings.quota_bytes,
@@ -59,7 +54,6 @@ class LivePractice:
             self._note_recording,
             lambda: journal.last_seq + 1,
         )
-        self.problem: Problem | None = None
         self._game_starts: dict[str, Stamp] = {}  # by player, of games begun in this run
         self._revision = journal.revision
         self.player = self._find(guest or journal.state.get("player") or settings.player_name)
@@ -95,13 +89,6 @@ class LivePractice:
     @property
     def teaching(self) -> Teaching | None:
         return teaching.progress(self.analysis)
-
-    def default_limits_deg(self, player: Player) -> Mapping[str, float]:
-        """Their reference's, before any that they have set."""
-        with suppress(InputError):
-            if player.reference:
-                return load_reference(str(self._folder / player.reference)).limits_deg
-        return self._standard.limits_deg
 
     def feed(self, batch: Batch) -> None:
         if self.recorder:
@@ -141,6 +128,10 @@ class LivePractice:
         self.player = replace(self.player, **changes)
         self._journal.keep(self.player)
 
+    def change(self, **changes: Any) -> None:
+        """For what it does depend on. Any teaching starts again."""
+        self._restart(replace(self.player, **changes), self._current_setup(), self._lesson)
+
     def change_player(self, name: str) -> None:
         player = self._find(name)
         if player != self.player:
@@ -156,7 +147,7 @@ class LivePractice:
 
     def change_limit(self, angle: str, deg: float | None) -> None:
         limits_deg = {a: d for a, d in self.player.limits_deg.items() if a != angle}
-        self._change(limits_deg=limits_deg if deg is None else limits_deg | {angle: deg})
+        self.change(limits_deg=limits_deg if deg is None else limits_deg | {angle: deg})
 
     @contextmanager
     def renaming(self, name: str) -> Iterator[None]:
@@ -182,7 +173,7 @@ class LivePractice:
             if not self._journal.players:
                 self._journal.keep(Player(next_name, self._settings.arm))
             self.player = self._find(next_name)
-            setup, lesson = self._fresh_setup(self.player), ""
+            setup, lesson = self._fresh_setup(self.player), None
         finally:
             self._start(setup, lesson)
 
@@ -201,12 +192,6 @@ class LivePractice:
     def note_pitch(self) -> None:
         self.update(game_active=self._journal.calendar.now())
 
-    def change_size(self, **changes: float | None) -> None:
-        self._change(**changes)
-
-    def change_ceiling(self, ceiling_deg: int) -> None:
-        self._change(ceiling_deg=ceiling_deg)
-
     def change_mode(self, mode: str) -> None:
         setup = self._current_setup()
         if MODES[mode].records and self._fresh_setup(self.player).fit_check:
@@ -220,14 +205,13 @@ class LivePractice:
         """If it times out, the corrections so far still hold."""
         self._restart(self.player, replace(self._current_setup(), fit_check=True))
 
-    def teach(self, what: str) -> None:
-        """Their throw, or an exercise."""
-        self._restart(self.player, self._current_setup(), what)
+    def teach(self, lesson: Lesson) -> None:
+        self._restart(self.player, self._current_setup(), lesson)
 
-    def forget_exercises(self) -> None:
-        old_file = self.player.exercise_model
-        self._change(exercise_model="", taught_exercises=[])
-        teaching.discard(self._folder, old_file)
+    def forget_model(self, mode: str) -> None:
+        before = self.player
+        self._restart(teaching.without_model(before, mode), self._current_setup(), self._lesson)
+        teaching.discard_models(before, self.player, self._folder)
 
     def use_reference(self, file: str) -> None:
         """A taught one, or "" for that of the settings. Either ends any teaching."""
@@ -247,23 +231,6 @@ class LivePractice:
         player = self._journal.players[name_key(name)]
         return player if player.mode in MODES else replace(player, mode=Player.mode)
 
-    def _change(self, **changes: Any) -> None:
-        """For what the analysis depends on. Any teaching starts again."""
-        self._restart(replace(self.player, **changes), self._current_setup(), self._lesson)
-
-    @property
-    def _lesson(self) -> str:
-        return self.teaching.what if self.teaching else ""
-
-    def _model(self, mode: str) -> Model:
-        if mode == "rehab" and self.player.exercise_model:
-            try:
-                return load_model(mode, str(self._folder / self.player.exercise_model))
-            except InputError as error:
-                advice = f"{error}. The standard ones are in use; teach them again."
-                self.problem = Problem("bad_exercises", "Own exercises are lost", advice)
-        return self._shared_model(mode)
-
     def _fresh_setup(self, player: Player) -> Setup:
         """For straps just put on. The fit check must not lead anyone over their ceiling."""
         may_raise = not 0 < player.ceiling_deg < FIT_CHECK_REACH_DEG
@@ -272,51 +239,29 @@ class LivePractice:
     def _current_setup(self) -> Setup:
         return replace(self._setup.worn_as(self.wearing), fit_check=bool(self.fit_check))
 
-    def _restart(self, player: Player, setup: Setup, lesson: str = "") -> None:
+    def _restart(self, player: Player, setup: Setup, lesson: Lesson | None = None) -> None:
         self.finish()
         self.player = player
         self._journal.keep(player)
         self._start(setup, lesson)
 
-    def _start(self, setup: Setup, lesson: str = "") -> None:
-        reference, name, self.problem = self._standard, self._settings.reference, None
-        if self.player.reference:
-            try:
-                path = str((self._folder / self.player.reference).absolute())
-                reference, name = load_reference(path), path
-            except InputError as error:
-                advice = f"{error}. The standard one is in use; teach again to replace it."
-                self.problem = Problem("bad_reference", "Own reference is lost", advice)
-        self._reference = reference = reference.with_limits(self.player.limits_deg)
-        loader = Loader(lambda: reference, self._model, self.player.size)
-        try:
-            self.analysis = (
-                teaching.teacher(lesson, loader) if lesson else self.mode.analysis(loader)
-            )
-        except InputError as error:  # a model is loaded only once its mode is chosen
-            self.analysis = Coach(reference)
-            self.problem = Problem(
-                "bad_model", "Model is damaged", f"{error}. Coaching instead.", True
-            )
-        analyses = with_counter(self.analysis, loader)
-        analyses.append(Exposure(watched_segment(self._settings.sensors), EXPOSURE_EVERY_S))
-        if self.player.ceiling_deg:
-            analyses.append(Ceiling(self.player.ceiling_deg))
-        self._setup = replace(
-            setup, reference=name, limits_deg=self.player.limits_deg, size=self.player.size
-        )
-        self._pipeline = self._setup.pipeline(analyses)
+    def _start(self, setup: Setup, lesson: Lesson | None = None) -> None:
+        player, self._lesson = self.player, lesson
+        built = PlayerAnalyses(self.standard, player, lesson)
+        self.analysis, self._reference, self.problem = built.main, built.reference, built.problem
+        setup = replace(setup, reference=built.reference_name, limits_deg=player.limits_deg)
+        self._setup = replace(setup, size=player.size, sport=player.sport)
+        self._pipeline = self._setup.pipeline(built.all)
 
     def _adopt(self) -> None:
-        old_model = self.player.exercise_model
+        before = self.player
         try:
-            player, event = teaching.adopt(self.analysis, self.player, self._folder, self._now_s())
+            player, event = teaching.adopt(self.analysis, before, self._folder, self._now_s())
         except OSError as error:
-            self._restart(self.player, self._current_setup())
+            self._restart(before, self._current_setup())
             advice = f"What was taught could not be saved ({error.strerror}). Free some space."
             self.problem = Problem("not_taught", "Teaching is not saved", advice, True)
             return
         self._restart(player, self._current_setup())
         self._publish(event)
-        if player.exercise_model != old_model:
-            teaching.discard(self._folder, old_model)
+        teaching.discard_models(before, player, self._folder)

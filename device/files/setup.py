@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import asdict, dataclass, field, replace
 from urllib.parse import parse_qsl, urlencode
 
+from models.counting.thresholds import SPORTS
 from models.motion.wearing import Wearing
 from models.pipeline import Analysis, Pipeline
 from models.samples import ARMS, SEGMENTS, Arm, InputError
@@ -24,6 +25,7 @@ class Setup:
     upside_down: frozenset[str] = frozenset()
     limits_deg: Mapping[str, float] = field(default_factory=dict)  # in place of the reference's
     size: BodySize | None = None
+    sport: str | None = None
 
     @property
     def wearing(self) -> Wearing:
@@ -52,7 +54,8 @@ class Setup:
         turns = {f"{segment}_turn_deg": turn for segment, turn in self.turn_deg.items()}
         limits = {f"{angle}_limit_deg": deg for angle, deg in self.limits_deg.items()}
         size = asdict(self.size) if self.size else {}
-        every = {**keys, **placing, **turns, **limits, **size, "reference": self.reference}
+        sport = {"sport": self.sport} if self.sport else {}
+        every = {**keys, **placing, **turns, **limits, **size, **sport, "reference": self.reference}
         return urlencode(every, safe="/")
 
     @classmethod
@@ -74,8 +77,11 @@ class Setup:
         on = {key for key, value in keys.items() if value == "1"}
         flipped = frozenset(s for s in SEGMENTS if f"{s}_upside_down" in on)
         reference = keys.get("reference", "default")
+        sport = keys["sport"] if keys.get("sport") in SPORTS else None
         size = BodySize(**body) if len(body) == 2 else None
-        return cls(arm, turns, "fit_check" in on, reference, "swapped" in on, flipped, limits, size)
+        return cls(
+            arm, turns, "fit_check" in on, reference, "swapped" in on, flipped, limits, size, sport
+        )
 
 
 def _numbers(keys: Mapping[str, str], names: Iterable[str], ending: str) -> dict[str, float]:

@@ -30,6 +30,7 @@ MODES = {
     "range": range_test.MODE,
     "day": all_day.MODE,
 }
+_TEACHERS = {"throw": "coach", "exercise": "rehab", "counter": "count"}  # whose screen it has
 _LINES = (
     *(mode.lines for mode in MODES.values()),
     fit_check.lines,
@@ -65,7 +66,7 @@ def _home(state: State) -> View:
     if state.fit_check:
         return fit_check.prompt(state.fit_check)
     if state.teaching:  # it can begin in any mode
-        return MODES["coach" if state.teaching.what == "throw" else "rehab"].home(state)
+        return MODES[_TEACHERS[state.teaching.subject]].home(state)
     # A mode whose model is damaged falls back on the coach.
     coaching = isinstance(state.analysis, Coach) and not isinstance(state.analysis, Drill)
     return MODES["coach" if coaching else state.player.mode].home(state)

@@ -18,7 +18,7 @@ def with_counter(analysis: Analysis, loader: Loader) -> list[Analysis]:
     """On the device every throw counts, whatever the mode."""
     if isinstance(analysis, Counter):
         return [analysis]
-    counter = Counter(loader.model("count"))
+    counter = Counter(loader.model("count"), loader.sport)
     if isinstance(analysis, Coach):
         return [CoachAndCounter(analysis, counter)]
     return [analysis, counter]

@@ -1,15 +1,20 @@
 """Count only: throws and serves, held against the pitch limits. Every other mode counts too."""
 
+from collections.abc import Iterator
+
 from PIL.Image import Image
 
+from device import commands
 from device.modes.mode import Mode
 from device.state import State
 from device.store.workload_days import Load, Standing
 from device.ui import screens
 from device.ui.canvas import Canvas
+from device.ui.menu import Item
 from device.ui.notices import BRIEF_S, VERDICT_S, WARNING_BEEPS, Notice, View
-from device.wording import plural
+from device.wording import movement, plural
 from models import Counter
+from models.counting.thresholds import SPORTS
 from models.events import Event
 
 # By a warning's code, in place of where the player stands.
@@ -40,9 +45,14 @@ def alert(state: State) -> str:
     return state.urgent_problem or ("Game is paused" if is_paused else "")
 
 
-def counts(player: str, standing: Standing, in_game: bool, warning: str = "") -> Image:
+def counts(
+    player: str, standing: Standing, in_game: bool, warning: str = "", sport: str | None = None
+) -> Image:
     throws, serves = plural(standing["throws"], "throw"), plural(standing["serves"], "serve")
-    large, small = (serves, throws) if standing["serves"] > standing["throws"] else (throws, serves)
+    kind = SPORTS.get(sport or "")
+    serving = kind == "serve" if kind else standing["serves"] > standing["throws"]
+    large, small = (serves, throws) if serving else (throws, serves)
+    small = "" if kind and small.startswith("0 ") else small
     return (
         Canvas()
         .header(player)
@@ -85,20 +95,27 @@ def _day_text(day: Standing) -> str:
 
 
 def _home(state: State) -> View:
-    return counts, state.player.name, state.today, state.in_game, alert(state)
+    if lesson := state.teaching:
+        header = f"Teaching: {lesson.done} of {lesson.of}"
+        return screens.progress, header, f"Now {lesson.what}", lesson.done / lesson.of
+    return counts, state.player.name, state.today, state.in_game, alert(state), state.player.sport
 
 
 def _lines(event: Event, number: int) -> list[str] | None:
     if event["type"] == "action":
         effort = f", effort {event['effort']:.0%}" if "effort" in event else ""
         return [f"{event['kind'].capitalize()} {event.get('count', number)}{effort}"]
+    if event["type"] == "taught_counter":
+        return ["The counter has learned this player's swings"]
     if event["type"] == "workload":
         return [f"WORKLOAD: {event['title']}", event["text"]]
     return None
 
 
 def _notice(event: Event, state: State) -> Notice | None:
-    if event["type"] == "action" and state.player.mode != "count":
+    if event["type"] == "taught_counter":
+        return Notice((screens.message, "Teaching", "Learned", "Now counted by these"))
+    if event["type"] == "action" and state.player.mode != "count" and not state.teaching:
         unjudged = state.player.mode in ("coach", "drill") and event["kind"] == "throw"
         note = "Not judged" if unjudged else ""
         title = f"{event['kind'].title()} {event['count']}"
@@ -109,11 +126,26 @@ def _notice(event: Event, state: State) -> Notice | None:
     return None
 
 
+def _menu(state: State) -> Iterator[Item]:
+    if state.player.mode != "count" or state.teaching:
+        return
+    now = state.player.sport
+    sports = [
+        Item(movement(sport or "any"), "In use" if sport == now else "", commands.SetSport(sport))
+        for sport in (None, *SPORTS)
+    ]
+    yield Item("Sport", movement(now or "any"), items=sports)
+    yield Item("Teach the counter", "Three of each swing", commands.TeachCounter())
+    if "count" in state.player.taught_models:
+        yield Item("Standard counter", "Now: your own", commands.UseStandardCounter())
+
+
 MODE = Mode(
     "Count only",
     "throws or serves",
-    lambda loader: Counter(loader.model("count")),
+    lambda loader: Counter(loader.model("count"), loader.sport),
     _home,
     _lines,
     _notice,
+    _menu,
 )

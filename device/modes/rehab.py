@@ -84,7 +84,7 @@ def _menu(state: State) -> Iterator[Item]:
         kinds = exercises_of(state.player)
         lessons = [Item(movement(kind), "", commands.TeachExercise(kind)) for kind in kinds]
         yield Item("Teach an exercise", "From one set", items=[Item("Go back"), *lessons])
-        if state.player.exercise_model:
+        if "rehab" in state.player.taught_models:
             forget = Item("Forget them", "", commands.UseStandardExercises())
             yield Item("Standard exercises", "Now: your own", items=[Item("Go back"), forget])
 

@@ -53,10 +53,15 @@ def status(state: State, journal: Journal, role: Role) -> Record:
         and [(each.name, each.age) for each in state.players] == [(UNNAMED, None)],
         "height_cm": player.height_cm,
         "weight_kg": player.weight_kg,
+        "sport": player.sport or "any",
         "battery": state.battery and state.battery._asdict(),
         "fit_check": bool(state.fit_check),
         "teaching": state.teaching and state.teaching._asdict(),
-        "taught": {"throw": bool(player.reference), "exercises": list(player.taught_exercises)},
+        "taught": {
+            "throw": bool(player.reference),
+            "counter": "count" in player.taught_models,
+            "exercises": list(player.taught_exercises),
+        },
         "next_step": analysis.next_step if isinstance(analysis, Drill) else None,
     }
 

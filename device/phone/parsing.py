@@ -8,7 +8,6 @@ from device import commands
 from device.commands import Command
 from device.modes import MODES
 from device.state import State
-from device.store.plan import exercises_of
 from device.store.players import (
     AGES,
     CEILINGS_DEG,
@@ -16,6 +15,8 @@ from device.store.players import (
     clean_name,
     name_key,
 )
+from models.counting.thresholds import SPORTS
+from models.rehab.names import exercise_kind
 from models.samples import ARMS, InputError
 from models.throwing.elbow_torque import HEIGHTS_M, MASSES_KG
 from models.throwing.faults import DEFAULT_LIMITS_DEG
@@ -107,6 +108,12 @@ def _weight(state: State, text: str) -> Command:
     return commands.SetWeight(None if off else _number(text, MASSES_KG, "weight takes kilograms"))
 
 
+def _sport(state: State, text: str) -> Command:
+    if (sport := text.lower()) not in (*SPORTS, "any"):
+        raise InputError(f"sport takes {', '.join(SPORTS)} or any")
+    return commands.SetSport(None if sport == "any" else sport)
+
+
 def _limit(state: State, text: str) -> Command:
     angle, _, value = text.lower().partition(" ")
     if angle not in DEFAULT_LIMITS_DEG:
@@ -122,16 +129,20 @@ def _teach(state: State, text: str) -> Command | None:
         case ["throw"]:
             return commands.StartTeaching()
         case ["exercise", *name] if name:
-            if (kind := "_".join(name)) not in (known := exercises_of(state.player)):
-                raise InputError(f"the exercise must be one of {', '.join(known)}")
-            return commands.TeachExercise(kind)
+            return commands.TeachExercise(exercise_kind(" ".join(name)))
+        case ["counter"]:
+            return commands.TeachCounter()
+        case ["forget", "counter"]:
+            return commands.UseStandardCounter()
         case ["stop"]:
             return commands.SetMode(state.player.mode) if state.teaching else None
         case ["forget", "throw"]:
             return commands.UseStandardReference()
         case ["forget", "exercises"]:
             return commands.UseStandardExercises()
-    raise InputError("teach takes throw, exercise NAME, stop, forget throw or forget exercises")
+    raise InputError(
+        "teach takes throw, counter, exercise NAME, stop, or forget and what to forget"
+    )
 
 
 def _delete(state: State, text: str) -> Command:
@@ -163,9 +174,10 @@ CHANGES: dict[str, tuple[Callable[[State, str], Command | None], str]] = {
     "name": (lambda state, text: commands.RenamePlayer(text), "name NAME"),
     "height": (_height, "height CM|off"),
     "weight": (_weight, "weight KG|off"),
+    "sport": (_sport, f"sport {'|'.join(SPORTS)}|any"),
     "limit": (_limit, "limit ANGLE DEGREES|default"),
     "fit": (_alone(commands.StartFitCheck()), "fit"),
-    "teach": (_teach, "teach throw|exercise NAME|stop|forget throw|forget exercises"),
+    "teach": (_teach, "teach throw|counter|exercise NAME|stop|forget throw|counter|exercises"),
     "delete": (_delete, "delete PLAYER"),
     "shutdown": (_alone(commands.ShutDown()), "shutdown"),
 }

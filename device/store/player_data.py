@@ -10,7 +10,7 @@ EVERY_DAY = "0000-01-01", "9999-12-31"
 
 def files_of(store: Store, folder: Path, player: Player) -> list[Path]:
     """The recordings, and the taught references and models, that are still there."""
-    names = {player.reference, player.exercise_model}
+    names = {player.reference, *player.taught_models.values()}
     for kind, key in (("recording", "file"), ("taught", "reference")):
         names |= {name for _, name in store.values(player.name, [kind], [key], *EVERY_DAY)}
     paths = (folder / name for name in sorted(names))

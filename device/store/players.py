@@ -30,7 +30,8 @@ class Player:
     weight_kg: float | None = None
     limits_deg: Mapping[str, float] = field(default_factory=dict)  # in place of the reference's
     plan: Sequence[Record] | None = None  # as a phone set it; None follows the settings' file
-    exercise_model: str = ""  # a taught one's file, within the data folder
+    sport: str | None = None
+    taught_models: Mapping[str, str] = field(default_factory=dict)  # by mode, as `reference` is
     taught_exercises: Sequence[str] = field(default_factory=list)
 
     @property

@@ -29,7 +29,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     options.add_reference(parser)
     options.add_model(parser)
     options.add_fit_check(parser)
-    options.add_size(parser)
+    options.add_profile(parser)
     parser.add_argument(
         "--histograms",
         action="store_true",
@@ -54,7 +54,7 @@ def run(args: argparse.Namespace) -> None:
     if args.ceiling:
         analyses.append(Ceiling(args.ceiling))
     needed = [segment for analysis in analyses for segment in analysis.segments]
-    summary = summaries.Summary(args.mode)
+    summary = summaries.Summary(args.mode, setup.sport)
     counts: Counter[str] = Counter()
     pipeline = setup.pipeline(analyses)
     events = pipeline.run(read_recording(args.file, needed))

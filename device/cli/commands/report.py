@@ -26,7 +26,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     options.add_arm(parser)
     options.add_reference(parser)
     options.add_fit_check(parser)
-    options.add_size(parser)
+    options.add_profile(parser)
     options.add_data_dir(parser)
     options.add_settings(parser)
     options.add_player(parser)

@@ -6,6 +6,7 @@ from types import SimpleNamespace
 
 import pytest
 
+from device.daemon.teaching import Lesson
 from models.samples import SEGMENTS
 from models.synthetic.practice import Practice
 from tests.device.daemon.worn import Worn, still
@@ -26,8 +27,8 @@ def test_the_fit_check_leads_nobody_over_their_ceiling(tmp_path, ceiling_deg, as
 
 def test_a_new_ceiling_does_not_end_teaching(tmp_path):
     wearer = Worn(tmp_path, still(5)).daemon.practice
-    wearer.teach("throw")
-    wearer.change_ceiling(150)
+    wearer.teach(Lesson("throw"))
+    wearer.change(ceiling_deg=150)
     assert wearer.teaching
 
 

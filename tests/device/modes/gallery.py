@@ -146,7 +146,10 @@ def system_screens():
     yield screens.message("On the phone, pick", "armcoach-1A2B", "Any button cancels")
     yield screens.pairing_digits("004217")
     day = {"throws": 128, "serves": 3, "toward_limit": 105, "limit": 105, "resting": False}
-    yield count.counts("Player", day | {"toward_limit": 0}, False)
+    practice = day | {"toward_limit": 0, "elbow_load_nm": 0}
+    yield count.counts("Player", practice, False)
+    yield count.counts("Player", practice | {"elbow_load_nm": 12_480}, False)
+    yield count.counts("Player", practice | {"serves": 0}, False, "", "baseball")
     yield count.counts("Player", day | {"limit": None, "game_pitches": 105}, True)
     yield from (count.warning(title, day) for title in WORKLOAD_TITLES)
     yield count.warning("Heavy day of throwing", day, count.HINTS["heavy_day"])

@@ -47,6 +47,8 @@ def test_set_up_names_the_first_profile_and_keeps_the_throws_made_before_it(worn
         ("weight nan", "kilograms"),
         ("name player", "another player"),
         ("name", "1 to 40"),
+        ("sport chess", "sport takes"),
+        ("teach exercise other", "cannot be called"),
         ("limit layback 50", "angle must be"),
         ("limit release_elevation 200", "0 to 180"),
         ("plan set juggling 3 10", "exercise must be"),
@@ -177,7 +179,7 @@ def test_an_exercise_is_taught_from_one_set_and_forgotten(tmp_path):
     worn = Worn(tmp_path, motion)
     app = App(worn, "A", "mode rehab", "teach exercise Forward elevation")
     assert app.listen(20).status["teaching"]["done"] >= 4
-    assert app.listen(72).status["taught"] == {"throw": False, "exercises": ["forward_elevation"]}
+    assert app.listen(72).status["taught"]["exercises"] == ["forward_elevation"]
     assert [(e["kind"], e["reps"]) for e in worn.of_type("set")] == [
         ("forward_elevation", 9),
         ("forward_elevation", 7),
@@ -244,3 +246,27 @@ def test_a_profiles_size_gives_the_days_elbow_load_and_a_replay_agrees(tmp_path,
     assert f"Elbow torque {torques_nm[0]:.0f} Nm, estimated across a clip" in said
     assert "layback" not in said
     assert App(Worn(tmp_path, still(5))).status["today"]["elbow_load_nm"] == load_nm
+
+
+def test_the_sport_names_each_swing_on_the_device_and_in_a_replay(tmp_path, armcoach):
+    worn = Worn(tmp_path, MOTION, RECORDS)
+    app = App(worn, "A", "mode count", "sport Volleyball").listen(VERDICTS_T[1] + 1)
+    assert (app.status["today"]["serves"], app.status["today"]["throws"]) == (2, 0)
+    recording = tmp_path / worn.close().of_type("recording")[-1]["file"]
+    assert armcoach("analyze", recording, "--mode", "count").out.endswith("2 serves.\n")
+    said = armcoach("analyze", recording, "--mode", "count", "--sport", "baseball").out
+    assert "serve" not in said.lower()
+
+
+def test_the_counter_is_taught_with_the_buttons_and_goes_with_its_player(tmp_path):
+    practice = Practice(4, casual=True).rest(20)
+    for _ in range(4):
+        practice.throw(pace=0.4)
+    worn = Worn(tmp_path, practice.rest(20).record())
+    app = App(worn, "A", "mode count", "sport baseball")
+    assert worn.choose("Teach the counter").words[:2] == ("Teaching: 0 of 3", "Now throw")
+    status = app.listen(practice.truth[-1]["t"] + 3).status
+    assert (status["taught"]["counter"], status["teaching"]) == (True, None)
+    assert worn.everything[-1]["type"] == "action"
+    app.say("delete Player")
+    assert list((tmp_path / "models").iterdir()) == []

@@ -6,6 +6,7 @@ import { recall, remember } from "./storage.js";
 
 const CM_PER_INCH = 2.54;
 const KG_PER_POUND = 0.45359237;
+const SPORTS = [["any", "Several, or another"], ["baseball", "Baseball"], ["softball", "Softball"], ["tennis", "Tennis"], ["volleyball", "Volleyball"]];
 
 // One entry for each thing that the device keeps: its `key` in the status and the `command` that sets it.
 // `build` returns its `parts`, `show(value, isMetric)` and `read()`. An older device has only the `basic` ones.
@@ -14,6 +15,7 @@ const FIELDS = [
   { key: "player", command: "name", build: nameField },
   { key: "age", command: "age", build: ageField, basic: true },
   { key: "arm", command: "arm", build: () => choiceField("Throwing arm", [["right", "Right"], ["left", "Left"]]), basic: true, usual: "right" },
+  { key: "sport", command: "sport", build: () => choiceField("Sport", SPORTS), usual: "any" },
   { key: "height_cm", command: "height", build: heightField, hasUnits: true },
   { key: "weight_kg", command: "weight", build: weightField, hasUnits: true },
 ];

@@ -1,4 +1,4 @@
-// Teaching the device a player's own throw, or their way of doing an exercise.
+// Teaching the device a player's own throw, their swings to count, or their way of doing an exercise.
 
 import { action, choice, field, form, input, offer, stack } from "./controls.js";
 import { confirmed } from "./dialog.js";
@@ -30,12 +30,18 @@ export const teach = {
     const [ownThrow, ownExercises] = [element("p", "note"), element("p", "note")];
     const forgetThrow = forget("throw", "Throws are then compared with the standard one again.");
     const forgetExercises = forget("exercises", "Only the standard exercises are then recognized.");
+    const [ownCounter, forgetCounter] = [element("p", "note"), forget("counter", "Swings are then counted by the standard model again.")];
     const idle = stack(
       element("h3", "", "A throw"),
       hint("The next five throws become this player's own pattern, so make them good ones."),
       ownThrow,
       action("Teach a throw", () => begin("throw"), { className: "primary" }),
       forgetThrow,
+      element("h3", "", "The counter"),
+      hint("If it misses gentle throws or mistakes them for serves, show it three of each kind that the player's sport has."),
+      ownCounter,
+      action("Teach the counter", () => begin("counter")),
+      forgetCounter,
       element("h3", "", "An exercise"),
       hint("The next set shows the device how this player does it."),
       ownExercises,
@@ -51,6 +57,8 @@ export const teach = {
       }
       setText(ownThrow, taught.throw ? "✓ Their own throw is in use." : "");
       setText(ownExercises, taught.exercises.length ? `✓ Taught: ${taught.exercises.map(movement).join(", ")}` : "");
+      setText(ownCounter, taught.counter ? "✓ Their own swings are in use." : "");
+      forgetCounter.hidden = !taught.counter;
       [forgetThrow.hidden, forgetExercises.hidden] = [!taught.throw, !taught.exercises.length];
     }
 

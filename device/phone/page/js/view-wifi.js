@@ -5,7 +5,7 @@ import { confirmed } from "./dialog.js";
 import { element, hint, setText } from "./dom.js";
 import { forRole } from "./panel.js";
 
-const JOIN_MS = 120_000;
+const JOIN_MS = 300_000;
 
 export const wifi = {
   name: "wifi",

@@ -19,6 +19,7 @@ export function batteryText(battery) {
   return battery ? `Battery ${Math.round(battery.percent)}%${battery.charging ? ", charging" : ""}` : "";
 }
 
-export function teachingText({ what, done, of }) {
+export function teachingText({ subject, what, done, of }) {
+  if (subject === "counter") return `Teaching the counter: now ${what}. ${done} of ${of} made`;
   return what === "throw" ? `Teaching: ${done} of ${plural(of, "good throw")} made` : `Teaching ${movement(what).toLowerCase()}: do a set now. ${done} of ${plural(of, "rep")}`;
 }
