@@ -23,6 +23,9 @@ class Phones:
         if arrivals or paired != self._paired:
             self._paired = paired
             self._services.access.find_owner(paired, list_is_whole=bool(arrivals))
+        if (limited := self._services.access.limited) != self._radio.limited:
+            self._radio.limited = frozenset(limited)
+            self._radio.wake()
         # Whoever left comes first, so that its place is known if it is already back.
         for conversation in list(self._conversations):
             had_left = conversation.connection.closed

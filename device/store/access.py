@@ -1,7 +1,8 @@
 """What each paired phone may do. A phone that is not on record is a coach's."""
 
 import json
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
+from functools import lru_cache
 from typing import Literal, NamedTuple
 
 from device.store.journal import Journal
@@ -18,6 +19,12 @@ class Rights(NamedTuple):
     player: str | None = None  # the only one whom a reader may read
 
 
+@lru_cache(maxsize=1)  # it is asked for at every round
+def _parsed(text: str) -> Mapping[str, str]:
+    readers: dict[str, str] = json.loads(text)
+    return readers
+
+
 class Access:
     def __init__(self, journal: Journal) -> None:
         self._journal = journal
@@ -25,6 +32,11 @@ class Access:
     @property
     def owner(self) -> str:
         return self._journal.state.get(OWNER_KEY, "")
+
+    @property
+    def limited(self) -> Collection[str]:
+        """The readers' addresses."""
+        return self._readers.keys()
 
     def rights(self, address: str) -> Rights:
         if address == self.owner:
@@ -64,9 +76,8 @@ class Access:
         return {READERS_KEY: json.dumps(readers)}
 
     @property
-    def _readers(self) -> dict[str, str]:
-        readers: dict[str, str] = json.loads(self._journal.state.get(READERS_KEY, "{}"))
-        return readers
+    def _readers(self) -> Mapping[str, str]:
+        return _parsed(self._journal.state.get(READERS_KEY, "{}"))
 
     def _keep(self, readers: dict[str, str]) -> None:
         if readers != self._readers:

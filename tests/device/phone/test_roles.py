@@ -104,7 +104,9 @@ def test_a_reader_follows_a_new_name_but_not_a_new_player_of_the_old_one(worn):
     assert parent.ask("status", "status")["player"] == "Ann"
     owner.say("delete Ann", "player Ann")
     assert (parent.ask("status", "status")["player"], parent.status["role"]) == ("", "reader")
+    assert worn.daemon.radio.limited == {"B"}
     owner.say("allow B all")
+    assert not worn.daemon.radio.limited
     assert parent.ask("status", "status")["role"] == "coach"
 
 
