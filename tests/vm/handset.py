@@ -4,6 +4,7 @@ usage: handset.py SCENE. It prints what happened as JSON.
 """
 
 import asyncio
+import functools
 import json
 import sqlite3
 import subprocess
@@ -28,6 +29,8 @@ DEVICE_ADAPTER, BLE_PHONE, CLASSIC_PHONE = "hci0", "hci1", "hci2"
 SECOND_BLE_PHONE = "hci3"
 LARGE_TEXT = (0, 14, 128, 50)
 PATIENCE_S = 60
+# What was heard is looked at five times a second, on the one core that the daemon needs too.
+parsed = functools.cache(json.loads)
 
 
 async def until(holds, seconds=PATIENCE_S):
@@ -127,13 +130,16 @@ class Heard:
     async def at_least(self, events):
         await until(lambda: len(self.events + self.numbers) >= events)
 
+    async def up_to(self, seq):
+        await until(lambda: seq in self.numbers)
+
     @property
     def lines(self):
         return self.data.decode().split("\n")[:-1]
 
     @property
     def events(self):
-        return [m for line in self.lines if line[:1] == "{" and "seq" in (m := json.loads(line))]
+        return [m for line in self.lines if line[:1] == "{" and "seq" in (m := parsed(line))]
 
     @property
     def numbers(self):
@@ -285,7 +291,9 @@ async def practice(ble, classic):
             await heard.at_least(events - len(page))
         page += heard.events
         async with over_classic(classic, *["since 0"] * (not terminal)) as heard:
-            await heard.at_least(events - len(terminal))
+            await heard.at_least(max(events - len(terminal), 1))
+            # It comes back without `since`, so it must not leave in the middle of a catch-up.
+            await heard.up_to(len(stored()))
         terminal, lines = terminal + heard.numbers, lines + heard.lines
         await until(lambda: len(stored()) >= 6)
     return {"ble": page, "classic": terminal, "classic_lines": lines}

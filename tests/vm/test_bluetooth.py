@@ -11,6 +11,8 @@ from tests.vm.rig import radio
 
 pytestmark = [pytest.mark.vm, pytest.mark.usefixtures("journal")]
 PYTHON = "/opt/armcoach/current/bin/python"
+# A practice can fill the guest's one core, and at a lower priority the phones would starve.
+AS_THE_DAEMON = f"nice -n -10 {PYTHON}"
 OPTIONS = "--loop --bluetooth --control /run/armcoach/control"
 
 
@@ -31,8 +33,8 @@ def wait_until_advertising(guest):
     guest.wait_until(f"busctl get-property {manager} ActiveInstances | grep 'y 1'")
 
 
-def play(field, scene):
-    return json.loads(field.guest.run(f"{PYTHON} /srv/handset.py {scene}"))
+def play(field, scene, python=PYTHON):
+    return json.loads(field.guest.run(f"{python} /srv/handset.py {scene}"))
 
 
 def as_stored(events):
@@ -61,7 +63,7 @@ def test_both_get_a_practice_whole_though_they_leave_in_the_middle(field):
     field.guest.run("systemctl stop armcoach; rm /var/lib/armcoach/history.db*")
     field.restart(f"--simulate {OPTIONS}")
     wait_until_advertising(field.guest)
-    seen = play(field, "practice")
+    seen = play(field, "practice", AS_THE_DAEMON)
     stored = field.history()
     assert as_stored(seen["ble"]) == stored[: len(seen["ble"])]
     assert [event["type"] for event in seen["ble"][:10]].count("throw") == 6
@@ -70,7 +72,7 @@ def test_both_get_a_practice_whole_though_they_leave_in_the_middle(field):
 
 
 def test_two_ble_phones_follow_that_practice_at_once_and_neither_hears_the_other(field):
-    seen = json.loads(field.guest.run(f"{PYTHON} /srv/two_phones.py"))
+    seen = json.loads(field.guest.run(f"{AS_THE_DAEMON} /srv/two_phones.py"))
     stored = field.history()
     before, after = seen["parent"]
     assert as_stored(seen["coach"]) == stored[: len(seen["coach"])]

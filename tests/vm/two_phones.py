@@ -18,6 +18,7 @@ from handset import (
     Phone,
     ble_client,
     is_armcoach,
+    parsed,
     stored,
     until,
 )
@@ -61,6 +62,10 @@ async def mailbox(client, since_seq):
     collecting = asyncio.create_task(mail.collect())
     try:
         yield mail
+    except TimeoutError:
+        if collecting.done():
+            collecting.result()  # a failed read is the cause, so show that
+        raise
     finally:
         collecting.cancel()
         await asyncio.gather(collecting, return_exceptions=True)
@@ -90,7 +95,7 @@ async def first_handle_taken(phone, spare):
 
 
 def replies(heard):
-    messages = [json.loads(line) for line in heard.lines if line[:1] == "{"]
+    messages = [parsed(line) for line in heard.lines if line[:1] == "{"]
     return [m["type"] for m in messages if "seq" not in m and m["type"] != "status"]
 
 
