@@ -22,7 +22,7 @@ def test_from_a_blank_device_to_a_csv_and_progress(phone, start, tmp_path):
     fill(phone.dialog, {"Weight (pounds)": 81})
     phone.dialog.get_by_label("Throwing arm").select_option("Left")
     tap(phone.dialog, "Next")
-    phone.shows(phone.dialog, "Pitch limits count only in a game")
+    phone.shows(phone.dialog, "pitch limits count only in a game")
     picture = phone.dialog.get_by_role("img", name="A left arm")
     phone.until(lambda: picture.evaluate("image => image.naturalWidth"))
     tap(phone.dialog, "Done")

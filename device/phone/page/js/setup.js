@@ -6,7 +6,7 @@ import { element, make } from "./dom.js";
 import { Profile } from "./profile.js";
 import { wearGuide } from "./view-wearing.js";
 
-const GAME_NOTE = "Pitch limits count only in a game. When one starts, tick “In a game” on the Today tab.";
+const GAME_NOTE = "Unless the device was set up to count every throw, pitch limits count only in a game. When one starts, tick “In a game” on the Today tab.";
 
 export function openSetup(device, { isFirst }) {
   const profile = new Profile();
