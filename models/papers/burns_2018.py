@@ -2,7 +2,7 @@
 
 import logging
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from typing import Any
 
@@ -88,7 +88,13 @@ def compare(examined: Sequence[Examined], job: Job) -> dict[str, dict[str, float
             for name, make in classifiers.items()
         }
         if crnn:
-            said["CRNN"] = crnn(raw[fit], label[fit], raw[test], job.epochs, job.seed)
+            epochs = crnn(raw[fit], label[fit], raw[test], job.epochs, job.seed)
+            for epoch, (loss, labels) in enumerate(epochs, 1):
+                said["CRNN"] = labels  # the last epoch's stand, so the held-out choose nothing
+                logging.info(
+                    "CRNN, %s fold %d, epoch %d: training loss %.4f, held out %.1f %%",
+                    split, number + 1, epoch, loss, 100 * np.mean(labels == label[test]),
+                )  # fmt: skip
         for name, labels in said.items():
             right.setdefault(name, {}).setdefault(split, []).extend(labels == label[test])
     return {
@@ -97,10 +103,10 @@ def compare(examined: Sequence[Examined], job: Job) -> dict[str, dict[str, float
     }
 
 
-def _crnn() -> Callable[..., NDArray[np.int_]] | None:
+def _crnn() -> Callable[..., Iterator[tuple[float, NDArray[np.int_]]]] | None:
     try:
-        from models.papers.burns_2018_crnn import fit_and_predict
+        from models.papers.burns_2018_crnn import each_epoch
     except ImportError:
         logging.warning("the CRNN is left out: it needs pip install '.[crnn]'")
         return None
-    return fit_and_predict
+    return each_epoch
