@@ -1,6 +1,7 @@
 """Small pieces of English that every part of the product shares."""
 
 from models.events import Event
+from models.rehab.names import OTHER
 
 SENSOR_NAMES = {"forearm": "Forearm", "upperarm": "Upper arm", "trunk": "Chest", "both": "Both"}
 
@@ -10,7 +11,7 @@ def plural(count: int, word: str) -> str:
 
 
 def movement(kind: str) -> str:
-    return kind.replace("_", " ").capitalize()
+    return "Other movement" if kind == OTHER else kind.replace("_", " ").capitalize()
 
 
 def when(stored: Event) -> str:

@@ -15,6 +15,7 @@ from device.ui.screens import message, progress
 from device.wording import movement, plural
 from models import Exercises
 from models.events import Event, SetEvent
+from models.rehab.names import OTHER
 
 
 def waiting(exercise: str | None, reps: int, done: int, due: int, warning: str = "") -> Image:
@@ -47,7 +48,7 @@ def set_done(done: SetEvent) -> Image:
         Canvas()
         .header(movement(done["kind"]))
         .large(plural(done["reps"], "rep"))
-        .footer(figures)
+        .footer("Not a known exercise" if done["kind"] == OTHER else figures)
         .image
     )
 
@@ -70,18 +71,25 @@ def _lines(event: Event, number: int) -> list[str] | None:
     if event["type"] != "set":
         return None
     figures = f"Range {event['range_deg']} deg, {event['tempo_s']:.1f} s each"
-    return [f"{movement(event['kind'])}: {plural(event['reps'], 'rep')}", figures]
+    lines = [f"{movement(event['kind'])}: {plural(event['reps'], 'rep')}", figures]
+    return [*lines, "Not counted toward the plan"] if event["kind"] == OTHER else lines
 
 
 def _notice(event: Event, state: State) -> Notice | None:
     if event["type"] == "taught_exercise":
         return Notice((message, "Teaching", "Learned", movement(event["kind"])))
-    return Notice((set_done, event), GOOD_BEEPS, "now") if event["type"] == "set" else None
+    if event["type"] != "set":
+        return None
+    if event["kind"] == OTHER:  # the beeps would tell the player that it counted
+        return Notice((set_done, event), (), "now")
+    return Notice((set_done, event), GOOD_BEEPS, "now")
 
 
 def _menu(state: State) -> Iterator[Item]:
     if state.player.mode == "rehab" and not state.teaching:
-        kinds = exercises_of(state.player)
+        # A plan may prescribe one that is still to be taught.
+        planned = (each.exercise for each in state.plan.plan)
+        kinds = dict.fromkeys([*exercises_of(state.player), *planned])
         lessons = [Item(movement(kind), "", commands.TeachExercise(kind)) for kind in kinds]
         yield Item("Teach an exercise", "From one set", items=[Item("Go back"), *lessons])
         if "rehab" in state.player.taught_models:

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 from device.store.database import Store
 from device.store.plan import Prescription
 from models.events import SetEvent
+from models.rehab.names import OTHER
 from models.samples import Record
 
 COUNTING_SLACK_REPS = 1  # the count is good to about one, and the doubt goes to the player
@@ -46,12 +47,25 @@ def by_week(
 ) -> list[Record]:
     """From Monday to Sunday. A set on another day of its week counts; days to come are not due."""
     first = today - timedelta(today.weekday() + 7 * (weeks - 1))
-    # With no start given, the plan began with the first set.
-    began = date.fromisoformat(store.first_dated_day(player, ["set"]) or today.isoformat())
+    # With no start given, the plan began with the first set of a known exercise.
+    began = _first_named_day(store, player, today)
     plan = [replace(each, start=began) if each.start == date.min else each for each in plan]
     days = [first + timedelta(number) for number in range((today - first).days + 1)]
     found = (_week(store, player, plan, days[n : n + 7]) for n in range(0, len(days), 7))
     return [week for week in found if week["exercises"] or week["tasks"] or week["best_range_deg"]]
+
+
+def _first_named_day(store: Store, player: str, today: date) -> date:
+    """A week at a time, so that a long history is not read."""
+    day = date.fromisoformat(store.first_dated_day(player, ["set"]) or today.isoformat())
+    while day < today:
+        span = day.isoformat(), (day + timedelta(6)).isoformat()
+        if named := [
+            d for d, kind in store.values(player, ["set"], ["kind"], *span) if kind != OTHER
+        ]:
+            return date.fromisoformat(min(named))
+        day = min(day + timedelta(7), today)
+    return day
 
 
 def _week(store: Store, player: str, plan: Sequence[Prescription], days: list[date]) -> Record:

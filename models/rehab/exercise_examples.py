@@ -1,5 +1,6 @@
 """Turns recordings into labelled windows for the exercise model's training."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -8,8 +9,10 @@ from models.learning.people import Recording
 from models.rehab import exercise_features as features
 from models.rehab import thresholds as th
 from models.rehab.exercise_features import CLASSES, EXERCISES
+from models.rehab.outline import outline
+from models.rehab.repetitions import repetitions
 from models.rehab.sets import Window, Windows
-from models.samples import Array
+from models.samples import Array, Record
 
 
 @dataclass(frozen=True)
@@ -35,6 +38,18 @@ def examine(recording: Recording, method: str) -> Examined:
         for w, x in zip(windows, described, strict=True)
     ]
     return Examined(recording, windows, labels, described)
+
+
+def outlines_of(one: Examined) -> Iterator[tuple[str, Array]]:
+    """The kind and the outline of each labelled set."""
+    whole_file: list[Record] = [{"kind": one.recording.kind, "t": -np.inf}]
+    hops = {hop.t: hop.rows["forearm"] for window in one.windows for hop in window.hops}
+    for row in one.recording.truth or whole_file:
+        inside = [rows for t, rows in hops.items() if row["t"] <= t < row.get("end_t", np.inf)]
+        if row["kind"] in EXERCISES and inside:
+            rows = np.concatenate(inside)
+            if found := repetitions(rows, row["kind"]):
+                yield row["kind"], outline(rows, found)
 
 
 def _label(start_t: float, recording: Recording) -> int | None:

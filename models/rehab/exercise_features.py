@@ -118,5 +118,7 @@ def paper_features(window: Array, mirrored: bool) -> Array:
     )
 
 
-METHODS = {"gravity": gravity_features, "paper": paper_features}
-SIZES = {"gravity": 311, "paper": 133}
+# The features of `gravity`, in a model that has outlines and may have more classes than CLASSES.
+OUTLINED = "outlined"
+METHODS = {OUTLINED: gravity_features, "gravity": gravity_features, "paper": paper_features}
+SIZES = {OUTLINED: 311, "gravity": 311, "paper": 133}

@@ -1,8 +1,8 @@
-"""Adapts the exercise model to one player, with numpy alone, so it can be done on the device."""
+"""Teaches the exercise model one player's sets, with numpy alone, so the device can do it."""
 
 from collections import deque
-from collections.abc import Iterable, Mapping
-from dataclasses import replace
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -13,9 +13,58 @@ from models.learning.stream import HOP_S
 from models.motion.tracker import Frame
 from models.rehab import exercise_features as features
 from models.rehab import thresholds as th
+from models.rehab.names import OTHER
 from models.rehab.names import exercise_kind as exercise_kind
+from models.rehab.outline import Way, outline
+from models.rehab.repertoire import Repertoire, reminders_of
 from models.rehab.sets import SetFinder, Window, Windows
 from models.samples import Array, InputError
+
+_MOVING = np.array([0.0, 1.0])  # the shares of `none` and of the exercise
+
+
+@dataclass(frozen=True)
+class Example:
+    """One set that is known to be of this exercise."""
+
+    kind: str
+    described: list[Array]  # each window's features
+    outline: Array
+
+
+class _Listener:
+    """Takes every evenly paced set for an example of one exercise."""
+
+    def __init__(self, kind: str) -> None:
+        self._kind, self._windows = kind, Windows()
+        self.sets = SetFinder(Repertoire(("none", kind)))
+        self._described: deque[tuple[float, Array]] = deque(maxlen=round(th.LONGEST_SET_S / HOP_S))
+        self.examples: list[Example] = []
+
+    def step(self, frame: Frame) -> list[Event]:
+        events = self._take(self._windows.step(frame))
+        return events + self._keep(self.sets.wait_until(float(frame.t[-1])))
+
+    def finish(self) -> list[Event]:
+        return self._take(self._windows.finish()) + self._keep(self.sets.finish())
+
+    def _take(self, windows: list[Window]) -> list[Event]:
+        events = []
+        for window in windows:
+            if active := features.is_active(rows := window.rows):
+                self._described.append((window.hops[0].t, features.gravity_features(rows)))
+            events += self._keep(self.sets.add(window, _MOVING if active else None))
+        return events
+
+    def _keep(self, events: list[Event]) -> list[Event]:
+        for event in events:
+            if event["type"] == "set" and self.sets.last_set:
+                last_t = event["end_t"] - th.WINDOW_S
+                described = [x for t, x in self._described if event["t"] <= t <= last_t]
+                if len(described) >= th.TEACH_LEAST_WINDOWS:
+                    figures = outline(*self.sets.last_set)
+                    self.examples.append(Example(self._kind, described, figures))
+        return events
 
 
 class ExerciseTeacher:
@@ -24,62 +73,86 @@ class ExerciseTeacher:
     segments = ("forearm",)
 
     def __init__(self, model: Model, kind: str) -> None:
-        self._model, self.kind = model, kind
-        self._windows, self._sets = Windows(), SetFinder()
-        self._described: deque[tuple[float, Array]] = deque(maxlen=round(th.LONGEST_SET_S / HOP_S))
+        _network_of(model)  # refused now, and not after the player has done the set
+        self._model, self.kind = model, exercise_kind(kind)
+        self._listener = _Listener(self.kind)
         self.taught: Model | None = None
 
     @property
     def reps(self) -> int:
-        return (self._sets.so_far() or ("", 0))[1]
+        return (self._listener.sets.so_far() or ("", 0))[1]
 
     def step(self, frame: Frame) -> list[Event]:
-        events = [event for window in self._windows.step(frame) for event in self._take(window)]
-        events += self._sets.wait_until(float(frame.t[-1]))
-        for event in events:
-            if event["type"] == "set":
-                last_t = event["end_t"] - th.WINDOW_S
-                described = [x for t, x in self._described if event["t"] <= t <= last_t]
-                if len(described) >= th.TEACH_LEAST_WINDOWS:
-                    self.taught = adapt(self._model, {self.kind: described})
+        events = self._listener.step(frame)
+        if self._listener.examples and not self.taught:
+            self.taught = adapt(self._model, self._listener.examples)
         return events
 
     def finish(self) -> list[Event]:
         return []
 
-    def _take(self, window: Window) -> list[Event]:
-        rows, first = window.rows, window.hops[0]
-        if active := features.is_active(rows):
-            describe = features.METHODS[self._model.method]
-            self._described.append((first.t, describe(rows, first.mirrored)))
-        shares = np.eye(len(features.CLASSES))[features.CLASSES.index(self.kind) if active else 0]
-        return self._sets.add(window, shares)
+
+def examples_in(frames: Iterable[Frame], kind: str) -> list[Example]:
+    """The sets in a recording of one exercise."""
+    listener = _Listener(kind)
+    for frame in frames:
+        listener.step(frame)
+    listener.finish()
+    if not listener.examples:
+        raise InputError(
+            f"it holds no set to learn from; record about {th.TEACH_REPS} evenly paced repetitions"
+        )
+    return listener.examples
 
 
-def describe_set(model: Model, frames: Iterable[Frame]) -> list[Array]:
-    """The features of each window in which the arm moves."""
-    windows = Windows()
-    found = [window for frame in frames for window in windows.step(frame)] + windows.finish()
-    describe = features.METHODS[model.method]
-    return [describe(w.rows, w.hops[0].mirrored) for w in found if features.is_active(w.rows)]
+def adapt(model: Model, examples: Sequence[Example]) -> Model:
+    """Refits the last layer to the examples, while it keeps its answers to the stored windows."""
+    network = _network_of(model)
+    # An earlier release stored neither outlines nor windows, and its features are the same.
+    source = model if model.method == features.OUTLINED else Model.shipped("rehab")
+    ways = {kind: list(its) for kind, its in Repertoire.of(source).ways.items()}
+    if source is not model:  # how these were taught is not known, so no outline may refuse them
+        ways = {kind: its for kind, its in ways.items() if kind not in model.card.get("taught", ())}
+    kinds = list(dict.fromkeys(example.kind for example in examples))
+    classes = tuple(dict.fromkeys([*model.classes, OTHER, *kinds]))
+    reminders = reminders_of(source)
+    weights = _refitted(network, reminders, examples, classes)
+    for example in examples:
+        ways.setdefault(example.kind, []).append(Way.of([example.outline]))
+        step = 1 + (len(example.described) - 1) // th.TEACH_REMINDERS
+        reminders = np.vstack([reminders, example.described[::step]])
+    taught = list(dict.fromkeys([*model.card.get("taught", ()), *kinds]))
+    card = {**model.card, **Repertoire(classes, ways).as_card(reminders), "taught": taught}
+    adapted = replace(network, output_weights=weights.astype(np.float32))
+    return Model(model.mode, features.OUTLINED, classes, {"forearm": adapted}, card)
 
 
-def adapt(model: Model, sets: Mapping[str, list[Array]]) -> Model:
-    """Refits the network's last layer to the player's windows, held close to what it was."""
+def _network_of(model: Model) -> Network:
+    Repertoire.of(model)
     network = model.classifiers["forearm"]
-    if not isinstance(network, Network):
-        raise InputError("only a model made by the default method can be adapted")
-    for kind, described in sets.items():
-        if len(described) < th.TEACH_LEAST_WINDOWS:
-            raise InputError(f"there is too little {kind.replace('_', ' ')}; record a whole set")
-    hidden = np.array([network.hidden(x) for described in sets.values() for x in described])
-    labels = [model.classes.index(kind) for kind, described in sets.items() for _ in described]
-    wanted, change = np.eye(len(model.classes))[labels], np.zeros(network.output_weights.shape)
-    step = 1.0 / (np.square(hidden).sum(axis=1).mean() / 2 + th.TEACH_PULL)  # cannot overshoot
-    for _ in range(th.TEACH_STEPS):
-        miss = softmax(hidden @ (network.output_weights + change)) - wanted
-        change -= step * (hidden.T @ miss / len(hidden) + th.TEACH_PULL * change)
-    adapted = replace(network, output_weights=(network.output_weights + change).astype(np.float32))
-    return replace(
-        model, classifiers={"forearm": adapted}, card={**model.card, "taught": list(sets)}
+    if not isinstance(network, Network) or model.method == "paper":
+        raise InputError("only a model made by the default method can be taught")
+    return network
+
+
+def _refitted(
+    network: Network, reminders: Array, examples: Sequence[Example], classes: Sequence[str]
+) -> Array:
+    """The last layer's weights, with a column for each new class."""
+    shown = [(x, classes.index(each.kind)) for each in examples for x in each.described]
+    hidden = np.array([network.hidden(x) for x in (*reminders, *(x for x, _ in shown))])
+    labels, added = [label for _, label in shown], len(classes) - network.output_weights.shape[1]
+    answers = softmax(hidden[: len(reminders)] @ network.output_weights)
+    wanted = np.vstack([np.pad(answers, ((0, 0), (0, added))), np.eye(len(classes))[labels]])
+    counts = np.append(
+        np.full(len(reminders), 1 / len(reminders)), th.TEACH_WEIGHT / np.bincount(labels)[labels]
     )
+    start = np.pad(network.output_weights, ((0, 0), (0, added)))
+    # Boehning's bound on the curvature: its steps cannot overshoot, so few are needed.
+    curvature = hidden.T @ (hidden * counts[:, None]) / 2 + th.TEACH_PULL * np.eye(len(start))
+    step, change, last = np.linalg.inv(curvature), np.zeros(start.shape), np.zeros(start.shape)
+    for number in range(th.TEACH_STEPS):
+        ahead = change + number / (number + 3) * (change - last)  # Nesterov's momentum
+        miss = (softmax(hidden @ (start + ahead)) - wanted) * counts[:, None]
+        last, change = change, ahead - step @ (hidden.T @ miss + th.TEACH_PULL * ahead)
+    return start + change

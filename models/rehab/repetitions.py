@@ -7,7 +7,7 @@ import numpy as np
 from models.learning.window import ACCEL, GYRO, RATE_HZ, UP
 from models.motion import rotation
 from models.rehab import thresholds as th
-from models.rehab.exercise_features import ROTATIONS
+from models.rehab.exercise_features import EXERCISES, ROTATIONS
 from models.samples import GRAVITY_M_S2, Array
 
 _STRIDE = 4  # rows; no repetition needs more than 12 Hz
@@ -21,22 +21,21 @@ class Repetition:
 
 
 def repetitions(rows: Array, kind: str) -> list[Repetition]:
-    up, about_vertical = rows[::_STRIDE, UP], kind in ROTATIONS
+    up = rows[::_STRIDE, UP]
     yaw_deg = _integral((rows[:, GYRO] * rows[:, UP]).sum(axis=1))
-    least_change = th.REP_LEAST_DEG
-    if about_vertical:  # gravity shows nothing of it
-        signal = yaw_deg - _mean_over(yaw_deg, th.HEADING_DRIFT_S)
+    turn_deg = yaw_deg - _mean_over(yaw_deg, th.HEADING_DRIFT_S)  # gravity shows nothing of it
+    if kind in ROTATIONS:
+        signal = turn_deg
     elif kind == "upright_row":
-        lift_g = (rows[:, ACCEL] * rows[:, UP]).sum(axis=1)
-        speed = _integral(lift_g - lift_g.mean()) * GRAVITY_M_S2
-        height_m = np.cumsum(speed - _mean_over(speed, th.HEIGHT_DRIFT_S)) * _STRIDE / RATE_HZ
-        signal, least_change = height_m - _mean_over(height_m, th.HEIGHT_DRIFT_S), th.REP_LEAST_M
-    else:
-        swing = np.degrees(up - up.mean(axis=0))
-        signal = swing @ np.linalg.eigh(swing.T @ swing)[1][:, -1]
+        signal = _height_cm(rows)
+    elif kind in EXERCISES:
+        signal = _tilt_deg(up)
+    else:  # whichever moves most; at arm's length, a degree is about a centimetre
+        signal = max(_tilt_deg(up), turn_deg, _height_cm(rows), key=lambda each: each.std())
+    about_vertical = signal is turn_deg
     signal = _mean_over(signal, th.REP_SMOOTH_S)
     low, high = np.percentile(signal, [5, 95])
-    turns = _turning_points(signal.tolist(), max(th.REP_RETURN_SHARE * (high - low), least_change))
+    turns = _turning_points(signal.tolist(), max(th.REP_RETURN_SHARE * (high - low), th.REP_LEAST))
     found = []
     # Out and back. A last one that got out and was cut off on its way back counts too.
     for number in range(0, len(turns) - 1, 2):
@@ -53,6 +52,18 @@ def repetitions(rows: Array, kind: str) -> list[Repetition]:
             Repetition(start * _STRIDE / RATE_HZ, end * _STRIDE / RATE_HZ, float(range_deg))
         )
     return found
+
+
+def _tilt_deg(up: Array) -> Array:
+    swing = np.degrees(up - up.mean(axis=0))
+    return swing @ np.linalg.eigh(swing.T @ swing)[1][:, -1]
+
+
+def _height_cm(rows: Array) -> Array:
+    lift_g = (rows[:, ACCEL] * rows[:, UP]).sum(axis=1)
+    speed = _integral(lift_g - lift_g.mean()) * GRAVITY_M_S2
+    height_m = np.cumsum(speed - _mean_over(speed, th.HEIGHT_DRIFT_S)) * _STRIDE / RATE_HZ
+    return 100 * (height_m - _mean_over(height_m, th.HEIGHT_DRIFT_S))
 
 
 def _integral(values: Array) -> Array:

@@ -7,24 +7,23 @@ from statistics import median
 
 import numpy as np
 
-from models.events import (
-    Event,
-)
+from models.events import Event
 from models.learning.model import Model
 from models.learning.stream import HOP_ROWS, HOP_S, Hop, Hops
+from models.learning.window import GYRO, UP
 from models.motion.tracker import Frame
 from models.rehab import exercise_features as features
 from models.rehab import thresholds as th
-from models.rehab.exercise_features import CLASSES, RAISES, ROTATIONS
+from models.rehab.exercise_features import RAISES, ROTATIONS
+from models.rehab.names import OTHER
+from models.rehab.outline import outline
+from models.rehab.repertoire import Repertoire
 from models.rehab.repetitions import Repetition, repetitions
-from models.samples import Array, InputError
+from models.samples import Array
 
 HOPS_A_WINDOW = features.ROWS // HOP_ROWS
 # Each pair is easily confused, so a change within it is not taken for a new set.
-_FAMILY = [
-    CLASSES.index(next((f[0] for f in (RAISES, ROTATIONS) if kind in f), kind)) for kind in CLASSES
-]
-_AT_REST = np.eye(len(CLASSES))[0]
+_FAMILY = {kind: pair[0] for pair in (RAISES, ROTATIONS) for kind in pair}
 
 
 @dataclass(frozen=True)
@@ -66,10 +65,8 @@ class Exercises:
     segments = ("forearm",)
 
     def __init__(self, model: Model | None = None) -> None:
-        self._model = (model or Model.shipped("rehab")).check("rehab", features.SIZES)
-        if self._model.classes != CLASSES or "forearm" not in self._model.classifiers:
-            raise InputError("the model is damaged: it does not know the seven exercises")
-        self._windows, self._sets = Windows(), SetFinder()
+        self._model = model or Model.shipped("rehab")
+        self._windows, self._sets = Windows(), SetFinder(Repertoire.of(self._model))
 
     @property
     def live(self) -> tuple[str, int] | None:
@@ -85,7 +82,7 @@ class Exercises:
     def _take(self, windows: list[Window]) -> list[Event]:
         events = []
         for window in windows:
-            rows, shares = window.rows, _AT_REST
+            rows, shares = window.rows, None
             if features.is_active(rows):
                 described = features.METHODS[self._model.method](rows, window.hops[0].mirrored)
                 shares = self._model.classifiers["forearm"].probabilities(described)
@@ -96,20 +93,26 @@ class Exercises:
 class SetFinder:
     """Joins windows that look like an exercise, and keeps the runs that repeat evenly."""
 
-    def __init__(self) -> None:
+    def __init__(self, repertoire: Repertoire) -> None:
+        self._repertoire = repertoire
+        self._families = np.array([_FAMILY.get(kind, kind) for kind in repertoire.classes[1:]])
         self._hops: dict[float, Hop] = {}
         self._votes: list[tuple[float, Array]] = []  # each window's start, and its shares
         self._until_t = 0.0  # the end of the last window that was an exercise
         self._live: tuple[str, int] | None = None
         self._live_is_stale = False
+        self._live_kind, self._live_named_t = OTHER, -np.inf
+        self.last_set: tuple[Array, list[Repetition]] | None = None  # its rows, and their cuts
 
-    def add(self, window: Window, shares: Array) -> list[Event]:
+    def add(self, window: Window, shares: Array | None) -> list[Event]:
+        """`shares` are of the repertoire's classes, or None for an arm at rest."""
         start_t = window.hops[0].t
         events = self.wait_until(start_t + th.WINDOW_S)
-        is_exercise = 1.0 - shares[0] >= th.EXERCISE_SHARE
-        if is_exercise or self._votes:
+        if shares is not None and 1.0 - shares[0] < th.EXERCISE_SHARE:
+            shares = None
+        if shares is not None or self._votes:
             self._hops |= {hop.t: hop for hop in window.hops}
-        if is_exercise:
+        if shares is not None:
             self._votes.append((start_t, shares))
             self._until_t, self._live_is_stale = start_t + th.WINDOW_S, True
             events += self._split_on_change()
@@ -125,14 +128,21 @@ class SetFinder:
     def finish(self) -> list[Event]:
         event = self._describe() if self._votes else None
         self._hops, self._votes, self._live = {}, [], None
+        self._live_named_t = -np.inf
         return [event] if event else []
 
     def so_far(self) -> tuple[str, int] | None:
         if self._live_is_stale and len(self._votes) >= HOPS_A_WINDOW:
-            kind, _, found = self._measure()
+            rows, self._live_is_stale = self._rows(), False
+            if self._until_t - self._live_named_t >= th.LIVE_NAME_S:
+                self._live_kind, found = self._name(rows)
+                self._live_named_t = self._until_t
+            else:
+                found = repetitions(rows, self._live_kind)
             # A count on a screen must not step back.
-            shown = self._live[1] if self._live and self._live[0] == kind else 0
-            self._live, self._live_is_stale = (kind, max(len(found), shown)), False
+            shown = self._live[1] if self._live and self._live[0] == self._live_kind else 0
+            is_set = self._live_kind != OTHER or shown or _is_deliberate(found)
+            self._live = (self._live_kind, max(len(found), shown)) if is_set else None
         return self._live
 
     def _split_on_change(self) -> list[Event]:
@@ -140,9 +150,11 @@ class SetFinder:
         before, lately = self._votes[:-count], self._votes[-count:]
         if len(before) < count:
             return []
-        usual = _FAMILY[1 + int(sum(shares[1:] for _, shares in before).argmax())]  # type: ignore[union-attr]
-        others = {_FAMILY[1 + int(shares[1:].argmax())] for _, shares in lately}
+        usual = self._families[int(np.sum([shares for _, shares in before], axis=0)[1:].argmax())]
+        others = {self._families[int(shares[1:].argmax())] for _, shares in lately}
         if len(others) > 1 or usual in others:
+            return []
+        if OTHER in (usual, *others) and self._goes_on_as_before(lately[0][0] + HOP_S):
             return []
         later = {t: hop for t, hop in self._hops.items() if t >= lately[0][0] + HOP_S}
         until_t, self._until_t, self._votes = self._until_t, lately[0][0] + HOP_S, before
@@ -150,21 +162,46 @@ class SetFinder:
         self._hops, self._votes, self._until_t = later, lately, until_t
         return events
 
-    def _measure(self) -> tuple[str, float, list[Repetition]]:
-        hops = [hop for hop in self._hops.values() if hop.t < self._until_t]
-        shares = np.array([shares for _, shares in self._votes])
-        kind = CLASSES[1 + int(np.log(shares[:, 1:] + th.LEAST_VOTE_SHARE).sum(axis=0).argmax())]
-        rows = np.concatenate([hop.rows["forearm"] for hop in hops])
-        return kind, float(1.0 - shares[:, 0].mean()), repetitions(rows, kind)
+    def _goes_on_as_before(self, since_t: float) -> bool:
+        """Votes waver on a movement that is nearly a known one, though the arm does the same."""
+        spans = (since_t - th.CHANGE_S, since_t), (since_t, np.inf)
+        before, after = (self._rows(*span) for span in spans)
+        turns = [rows[:, GYRO].T @ rows[:, GYRO] for rows in (before, after)]
+        likeness = np.vdot(*turns) / (np.linalg.norm(turns[0]) * np.linalg.norm(turns[1]) + 1e-9)
+        reach = [np.percentile(rows[:, UP][:, 0], [5, 95]) for rows in (before, after)]
+        return bool(likeness > th.SAME_AXES and np.abs(reach[0] - reach[1]).max() < th.SAME_REACH)
+
+    def _rows(self, from_t: float = -np.inf, to_t: float = np.inf) -> Array:
+        hops = (hop for hop in self._hops.values() if from_t <= hop.t < min(to_t, self._until_t))
+        return np.concatenate([hop.rows["forearm"] for hop in hops])
+
+    def _name(self, rows: Array) -> tuple[str, list[Repetition]]:
+        shares, known = np.array([shares for _, shares in self._votes]), self._repertoire
+        votes = shares[:, 1:].mean(axis=0)
+        for number in np.argsort(-np.log(shares[:, 1:] + th.LEAST_VOTE_SHARE).sum(axis=0)):
+            if (kind := known.classes[1 + number]) == OTHER:
+                continue
+            share = votes[self._families == self._families[number]].sum()
+            if known.ways and share < th.NAMED_SHARE:
+                break
+            found = repetitions(rows, kind)
+            if not (kind in known.ways and found):
+                return kind, found
+            if known.distance(kind, outline(rows, found)) <= share * th.MOST_DISTANCE:
+                return kind, found
+        return OTHER, repetitions(rows, OTHER)
 
     def _describe(self) -> Event | None:
-        kind, score, found = self._measure()
-        if len(found) < th.LEAST_REPS or score < th.SET_SHARE:
+        score = 1.0 - float(np.mean([shares[0] for _, shares in self._votes]))
+        if score < th.SET_SHARE:
             return None
+        kind, found = self._name(rows := self._rows())
         tempos_s = [rep.end_s - rep.start_s for rep in found]
-        usual_s = median(tempos_s)
-        if median(abs(tempo_s - usual_s) for tempo_s in tempos_s) > th.MOST_TEMPO_SCATTER * usual_s:
+        if len(found) < th.LEAST_REPS or _scatter(tempos_s) > th.MOST_TEMPO_SCATTER:
             return None
+        if kind == OTHER and not _is_deliberate(found):
+            return None
+        self.last_set = rows, found
         start_t = next(iter(self._hops))
         return {
             "type": "set",
@@ -174,7 +211,7 @@ class SetFinder:
             "reps": len(found),
             "score": round(score, 2),
             "range_deg": round(median(rep.range_deg for rep in found)),
-            "tempo_s": round(usual_s, 2),
+            "tempo_s": round(median(tempos_s), 2),
             "repetitions": [
                 {
                     "t": round(start_t + rep.start_s, 2),
@@ -184,3 +221,19 @@ class SetFinder:
                 for rep, tempo_s in zip(found, tempos_s, strict=True)
             ],
         }
+
+
+def _scatter(values: list[float]) -> float:
+    """How far they usually lie from their median, as a share of it."""
+    usual = median(values)
+    return median(abs(value - usual) for value in values) / max(usual, 1e-9)
+
+
+def _is_deliberate(found: list[Repetition]) -> bool:
+    tempos_s = [rep.end_s - rep.start_s for rep in found]
+    return (
+        len(found) >= th.OTHER_LEAST_REPS
+        and median(tempos_s) >= th.OTHER_LEAST_TEMPO_S
+        and _scatter(tempos_s) <= th.OTHER_TEMPO_SCATTER
+        and _scatter([rep.range_deg for rep in found]) <= th.OTHER_RANGE_SCATTER
+    )

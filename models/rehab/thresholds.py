@@ -9,19 +9,36 @@ SET_SHARE = 0.55  # and on average, for the set to stand
 LEAST_VOTE_SHARE = 0.02  # so that no one window can rule an exercise out
 PAUSE_S = 4.0  # a longer one ends the set; a hold at the top is shorter
 CHANGE_S = 5.0  # as does this long of another exercise
+# To or from an unknown exercise, the motion must have changed too: the cosine between the axes of
+# turning falls below the first, or the sine of the forearm's slope moves by more than the second.
+SAME_AXES, SAME_REACH = 0.85, 0.35
 LEAST_REPS = 4
 LONGEST_SET_S = 600.0
 # Repetitions. A turn counts once the arm has come back by this share of its usual travel.
 REP_RETURN_SHARE = 0.35
-REP_LEAST_DEG = 5.0
+REP_LEAST = 5.0  # degrees, or centimetres where the forearm rises but hardly tilts
 REP_SMOOTH_S = 0.3
 HEADING_DRIFT_S = 6.0  # longer than a repetition; slower change than this is drift
 HEIGHT_DRIFT_S = 3.0
 MOST_TEMPO_SCATTER = 0.35  # chores repeat too, but not evenly
-REP_LEAST_M = 0.04  # for the row, in which the forearm rises but hardly tilts
+# Naming. A set takes the likeliest name that has this share of its votes, and whose outline fits.
+NAMED_SHARE = 0.25
+MOST_DISTANCE = 5.5  # in spreads, with every vote; with half the votes, it is half as far
+SORE_RANGE_SHARE = 0.4  # of the usual range; down to this, a smaller movement is the same one
+SETS_FOR_A_SPREAD = 6  # with fewer, an exercise's spread is taken as...
+UNKNOWN_SPREAD = 1.5  # ...this many times the least, which is about what the seven have
+LEAST_TRAVEL_M = 0.05  # the sensor cannot tell less from none
+LIVE_NAME_S = 2.0  # the screen's name is judged this often, which spares the processor
+# A set with no name must look deliberate, since chores and sport repeat too.
+OTHER_LEAST_TEMPO_S = 1.2  # the arms swing faster in walking and running
+OTHER_TEMPO_SCATTER = 0.2
+OTHER_RANGE_SCATTER = 0.3
+OTHER_LEAST_REPS = 5
 # Teaching: how strongly the network is pulled back toward everyone's, and for how long it learns.
-TEACH_PULL = 0.02
-TEACH_STEPS = 300
+TEACH_PULL = 0.002
+TEACH_WEIGHT = 0.3  # of each taught exercise, against all the windows that are rehearsed
+TEACH_REMINDERS = 30  # of its windows are kept, so that later lessons do not undo it
+TEACH_STEPS = 40
 TEACH_LEAST_WINDOWS = 8
 TEACH_REPS = 10  # what the player is asked for
 

@@ -2,10 +2,12 @@
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
+from math import inf
 from statistics import fmean
 from typing import Any
 
 from models.rehab.exercise_features import EXERCISES
+from models.rehab.names import OTHER
 from models.rehab.task_features import TASKS, task_kind
 from models.scoring.pairing import Row, pair_spans
 
@@ -27,6 +29,7 @@ class SetScore:
         self._seconds = 0.0
         self._confusion: Counter[tuple[str, str]] = Counter()
         self._rep_errors: list[float] = []
+        self._untaught: Counter[str] = Counter()
 
     def add(
         self, events: Sequence[Row], truth: Sequence[Row], seconds: float, pace: str = ""
@@ -40,17 +43,36 @@ class SetScore:
             if "reps" in row:
                 self._rep_errors.append(abs((event["reps"] if event else 0) - row["reps"]))
         self._confusion.update(("none", event["kind"]) for event in false)
+        for row in (row for row in truth if row["kind"] not in EXERCISES and "reps" in row):
+            self._add_untaught(row, false)
+
+    def _add_untaught(self, row: Row, events: Sequence[Row]) -> None:
+        """A set of some other exercise. Any of the seven names on any part of it is a miss."""
+        its = [e for e in events if e["t"] < row.get("end_t", inf) and e["end_t"] > row["t"]]
+        self._untaught["sets"] += 1
+        if any(event["kind"] in EXERCISES for event in its):
+            self._untaught["named"] += 1
+        elif its:
+            self._untaught["other"] += 1
+            self._untaught["reps_within_2"] += abs(its[0]["reps"] - row["reps"]) <= REPS_WITHIN
 
     def result(self) -> dict[str, Any]:
-        false = sum(self._confusion["none", kind] for kind in EXERCISES)
+        """`false` counts the sets that were given a name where none of the seven was done."""
+        stray = {said: n for (was, said), n in self._confusion.items() if was == "none"}
+        other = stray.pop(OTHER, 0)
+        false, hours = sum(stray.values()), max(self._seconds, 1e-9) / 3600
+        taught = sorted({said for _, said in self._confusion} - {*EXERCISES, OTHER, "none"})
         return {
-            "sets": self._confusion.total() - false,
+            "sets": self._confusion.total() - false - other,
             "named": sum(self._confusion[kind, kind] for kind in EXERCISES),
             "reps_within_1": sum(error <= 1 for error in self._rep_errors),
             "reps_within_2": sum(error <= REPS_WITHIN for error in self._rep_errors),
             "false": false,
-            "false_per_hour": round(3600 * false / max(self._seconds, 1e-9), 1),
-            "confusion": as_matrix(self._confusion, EXERCISES),
+            "false_per_hour": round(false / hours, 1),
+            "other": other,
+            "other_per_hour": round(other / hours, 1),
+            "untaught": {k: self._untaught[k] for k in ("sets", "named", "other", "reps_within_2")},
+            "confusion": as_matrix(self._confusion, [*EXERCISES, *taught, OTHER]),
         }
 
 

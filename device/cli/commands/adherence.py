@@ -12,9 +12,10 @@ from device.modes.tasks import part_texts
 from device.settings import load_settings
 from device.store.adherence import by_week
 from device.store.folder import chosen_players, default_folder, latest_day, reading
-from device.store.plan import plan_for, read_plan
+from device.store.plan import exercises_of, plan_for, read_plan
 from device.store.players import name_key
 from device.wording import movement, plural
+from models.rehab.names import OTHER
 from models.samples import Record
 
 
@@ -35,8 +36,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> None:
     path = args.plan or load_settings(args.settings).plan
-    plan = read_plan(path) if path else []
     with reading(args.data_dir or default_folder()) as store:
+        taught = [kind for each in store.players() for kind in exercises_of(each)] if store else []
+        plan = read_plan(path, taught) if path else []
         if store is None:
             print(end="" if args.json else "Nothing is stored yet.\n")
             return
@@ -64,7 +66,8 @@ def _lines(weeks: list[Record]) -> Iterator[str]:
             if each["due"]:
                 count = f"{each['done']:g} of {plural(each['due'], 'set')}"
             reach = f", range {each['range_deg']} deg" if each["sets"] else ""
-            yield f"    {movement(kind)}: {count}{reach}"
+            note = ", not counted toward the plan" if kind == OTHER else reach
+            yield f"    {movement(kind)}: {count}{note}"
         for kind, each in week["tasks"].items():
             yield f"    {movement(kind)}, median of {each['count']}: {'; '.join(part_texts(each))}"
         for kind, deg in sorted(week["best_range_deg"].items()):

@@ -12,6 +12,7 @@ from tests.device.daemon.worn import Worn
 from tests.device.phone.test_protocol import Handset
 from tests.device.store.test_workload import Season
 from tests.helpers import as_csv
+from tests.models.rehab.movements import CURL, repeated
 
 PLAN = "exercise,sets,reps,days\nabduction,2,10,mon wed fri\npendulum,1,20,daily\n"
 
@@ -32,7 +33,7 @@ def test_a_spreadsheets_plan_reads_like_the_clean_one(plan, tmp_path):
 @pytest.mark.parametrize(
     ("row", "message"),
     [
-        ("squat,1,1,daily", "line 4: exercise is 'squat'"),
+        ("Other,1,1,daily", "line 4: an exercise cannot be called 'other'"),
         ("upright row,1.5,1,daily", "whole numbers"),
         ("upright row,1,1,t", "days has 't'"),
         ("abduction,3,10,daily", "prescribed twice"),
@@ -99,3 +100,85 @@ def test_teach_takes_each_exercise_from_its_files_name(armcoach, tmp_path):
         "analyze", tmp_path / "set1.csv", "--mode", "rehab", "--model", tmp_path / "me.npz"
     ).out
     assert out.startswith("Forward elevation: 8 reps")
+
+
+def starts(plan, *cells):
+    rows = [f'pendulum,1,20,p{n},"{cell}"\n' for n, cell in enumerate(cells)]
+    plan.write_text("exercise,sets,reps,player,start\n" + "".join(rows))
+    return [row.start.isoformat() for row in read_plan(plan)]
+
+
+@pytest.mark.parametrize(
+    "cell",
+    [
+        "19/06/2026", "6/19/26", "19.6.26", "19. 06. 2026", "19-06-2026", "19-Jun-26", "20260619",
+        "46192", "46192.75", "46192,5", "46,192", "2026-06-19 00:00:00", "2026-06-19T08:30:00Z",
+        "6/19/2026 12:00:00 AM", "Friday, June 19th, 2026", "2026年6月19日", "'2026/6/19",
+    ],
+)  # fmt: skip
+def test_a_date_is_read_as_spreadsheets_save_it(plan, cell):
+    assert starts(plan, cell) == ["2026-06-19"]
+
+
+def test_one_plain_date_settles_day_against_month_for_the_file(plan):
+    assert starts(plan, "01/06/26", "19/06/26")[0] == "2026-06-01"
+    assert starts(plan, "01/06/26", "06/19/26")[0] == "2026-01-06"
+    assert starts(plan, "06/06/26", "01.06.26", "26/06/01") == ["2026-06-06", *["2026-06-01"] * 2]
+
+
+@pytest.mark.parametrize("others", [[], ["2026-06-19", "06/06/2026"], ["19/6/26", "6/19/26"]])
+def test_a_date_that_the_file_leaves_open_is_asked_about(plan, others):
+    with pytest.raises(InputError, match=r"line 2: .* is it 1 June 2026 or 6 January 2026\?"):
+        starts(plan, "01/06/2026", *others)
+
+
+@pytest.mark.parametrize(
+    "cell", ["31/02/2026", "12", "June 2026", "soon", "99999", "1/2/3", "1 Foo 2026"]
+)
+def test_what_is_no_date_is_refused(plan, cell):
+    with pytest.raises(InputError, match="line 2: start is"):
+        starts(plan, cell)
+
+
+def test_an_exercise_that_is_not_taught_is_warned_of(plan, caplog):
+    plan.write_text(PLAN + "Wall slide,1,8,daily\nupright rows,1,8,daily\n")
+    assert read_plan(plan, ["wall_slide"])[2].exercise == "wall_slide"
+    (warning,) = caplog.messages
+    assert re.search("line 5: upright_rows .* did you mean upright_row", warning)
+
+
+def test_an_unknown_set_counts_toward_the_plan_only_once_it_is_taught(plan, tmp_path, armcoach):
+    plan.write_text("exercise,sets,reps\n" + "Сгибание,1,8\n")
+    practice, ends_s = Practice(4).rest(3), []
+    for _ in range(3):
+        ends_s.append(repeated(practice, CURL, 8).rest(12).duration_s)
+    worn = Worn(tmp_path, practice.record(50), f'rehab.plan = "{plan}"')
+    phone = Handset(worn, "mode rehab").listen(ends_s[0] - 1)
+    assert "Other movement: 8 reps" in "".join(phone.lines)
+    assert worn.shows(rehab.waiting("сгибание", 8, 0, 1))
+    worn.choose("Teach an exercise", "Сгибание").to_the_end()
+    assert [event["kind"] for event in worn.of_type("set")] == ["other", "сгибание", "сгибание"]
+    said = armcoach("adherence", "--data-dir", tmp_path, "--plan", plan, "--until", "2026-06-19")
+    assert "Сгибание: 1 of 1 set" in said.out
+    assert "Other movement: 1 set, not counted toward the plan" in said.out
+
+
+def test_an_unknown_set_does_not_start_the_plan(plan, tmp_path, armcoach):
+    season = Season(tmp_path)
+    for day, kind in ((0, "other"), (10, "pendulum")):
+        season.on(day)
+        done = {"type": "set", "kind": kind, "reps": 20, "range_deg": 40, "tempo_s": 2}
+        season.worn.daemon.publish(done)
+    command = "adherence", "--data-dir", tmp_path, "--plan", plan, "--until", "2026-06-29", "--json"
+    assert [week["percent"] for week in json.loads(armcoach(*command).out)["weeks"]] == [None, 33]
+
+
+def test_teach_adds_an_exercise_under_its_own_name(armcoach, tmp_path):
+    (file := tmp_path / "set.csv").write_text(as_csv(repeated(Practice(4), CURL, 8).record(50)))
+    (still := tmp_path / "still.csv").write_text(as_csv(Practice(4).rest(9).record(50)))
+    teach = "teach", "--mode", "rehab", "-o", tmp_path / "me.npz", "--name"
+    assert "cannot be called" in armcoach(*teach, "none", file).err
+    assert "still.csv: it holds no set" in armcoach(*teach, "Curl", still).err
+    assert armcoach(*teach, "Biceps curl", file).status == 0
+    out = armcoach("analyze", file, "--mode", "rehab", "--model", tmp_path / "me.npz").out
+    assert out.startswith("Biceps curl: 8 reps")

@@ -1,12 +1,16 @@
+from dataclasses import replace
+from pathlib import Path
+
 import pytest
 from hypothesis import example, given, settings
 
-from models import Exercises, Model, Pipeline, Tasks, Wearing
+from models import Exercises, InputError, Model, Pipeline, Tasks, Wearing
 from models.motion.tracker import frames_of
 from models.rehab import personal
 from models.synthetic import tasks
 from models.synthetic.practice import Practice
 from tests.helpers import without
+from tests.models.rehab.movements import CURL, FLY, REACH_BACK, TURN_PALM, repeated
 from tests.strategies import batch_sizes, in_batches
 
 SETS = Practice(2).task("drink").raises(10).rest(6).throw().raises(6, 90, 140, 3.4).rest(5)
@@ -14,6 +18,15 @@ SETS = Practice(2).task("drink").raises(10).rest(6).throw().raises(6, 90, 140, 3
 
 def run(analysis, batches, arm="right"):
     return list(Pipeline([analysis], Wearing(arm)).run(batches))
+
+
+def shown(practice, kind):
+    return personal.examples_in(frames_of(practice.batches(50, ["forearm"]), Wearing()), kind)
+
+
+def counted(practice, model=None):
+    events = run(Exercises(model), practice.batches(50, ["forearm"]))
+    return [(event["kind"], event["reps"]) for event in events]
 
 
 @pytest.mark.parametrize("rate_hz", [20, 200])
@@ -47,13 +60,12 @@ def test_teaching_makes_the_model_follow_the_players_own_way():
     """This player's abduction is what others do for a forward elevation, and the reverse."""
     model = Model.shipped("rehab")
     ways = {"abduction": 90, "forward_elevation": 0}
-    sets = {
-        kind: personal.describe_set(
-            model, frames_of(Practice(2).raises(8, plane).batches(50), Wearing())
-        )
+    examples = [
+        example
         for kind, plane in ways.items()
-    }
-    taught = personal.adapt(model, sets)
+        for example in shown(Practice(2).raises(8, plane), kind)
+    ]
+    taught = personal.adapt(model, examples)
     for kind, plane in ways.items():
         later = Practice(2).raises(7, plane, 140, 3.0).record(50)
         assert [event["kind"] for event in run(Exercises(taught), [later])] == [kind]
@@ -91,7 +103,8 @@ def test_a_stiff_shoulder_shows_as_slower_and_lower():
 @given(batch_sizes)
 @example([40, 0, 3, 17])
 def test_batch_size_changes_no_event(analysis, sizes):
-    recording = Practice(2).task("high_shelf").raises(5).record(50)
+    recording = Practice(2).task("high_shelf").raises(5)
+    recording = repeated(recording, CURL, 6).record(50)
     pieces = in_batches(recording, sizes)
     assert run(analysis(), pieces) == run(analysis(), [recording]) != []
 
@@ -107,3 +120,76 @@ def test_the_live_count_starts_again_with_each_set():
             shown[-1].append(exercises.live[1])
     assert len(shown) == 2
     assert max(shown[0]) <= 4
+
+
+@pytest.mark.parametrize("poses", [CURL, FLY, REACH_BACK, TURN_PALM])
+def test_an_unknown_exercise_is_other_with_its_repetitions(poses):
+    ((kind, reps),) = counted(repeated(Practice(4), poses, 9))
+    assert (kind, reps) == ("other", pytest.approx(9, abs=1))
+
+
+def test_an_unknown_exercise_straight_after_a_known_one_is_its_own_set():
+    first, second = counted(repeated(Practice(4).raises(8), CURL, 9))
+    assert (first, second[0]) == (("abduction", pytest.approx(8, abs=1)), "other")
+
+
+@pytest.mark.parametrize("plane", [0, 90])
+def test_a_sore_shoulders_slow_half_raise_is_still_a_raise(plane):
+    palm_down = {"plane": plane, "external_rotation": plane, "pronation": plane}
+    raises = repeated(Practice(5), (palm_down, palm_down | {"elevation": 80}), 6, 4.0)
+    ((kind, reps),) = counted(raises)
+    assert (kind in ("abduction", "forward_elevation"), reps) == (True, 6)
+
+
+def test_the_outline_refuses_a_name_that_has_the_votes():
+    model = Model.shipped("rehab")
+    ways = model.card["ways"] | dict.fromkeys(
+        ("abduction", "forward_elevation"), model.card["ways"]["internal_rotation"]
+    )
+    changed = replace(model, card=model.card | {"ways": ways})
+    assert counted(Practice(2).raises(6), changed) == [("other", 6)]
+
+
+@pytest.mark.parametrize("release", [None, "1"])
+def test_new_exercises_are_taught_one_after_another_and_take_no_others_sets(release):
+    model = Model.shipped("rehab")
+    if release:
+        file = Path(__file__).parents[2] / "released" / release / "rehab.npz"
+        model = Model.from_bytes(file.read_bytes())
+    for kind, poses in (("curl", CURL), ("разведение", FLY)):
+        model = personal.adapt(model, shown(repeated(Practice(4), poses, 10), kind))
+        model = Model.from_bytes(model.to_bytes())
+    later = Practice(4).raises(6).rest(6)
+    for poses in (CURL, FLY, REACH_BACK):
+        repeated(later, poses, 7, 2.8).rest(6)
+    sets = counted(later, model)
+    assert [kind for kind, _ in sets] == ["abduction", "curl", "разведение", "other"]
+    assert [reps for _, reps in sets] == pytest.approx([6, 7, 7, 7], abs=1)
+
+
+def test_teaching_one_of_the_seven_does_not_give_its_name_to_other_movements():
+    taught = personal.adapt(Model.shipped("rehab"), shown(Practice(2).raises(8), "pendulum"))
+    later = repeated(Practice(2).raises(6).rest(6), CURL, 7)
+    assert [kind for kind, _ in counted(later, taught)] == ["pendulum", "other"]
+
+
+@pytest.mark.parametrize(
+    ("text", "kind"),
+    [(" Wall-slide ", "wall_slide"), ("E\u0301paule 2", "épaule_2"), ("壁 滑り", "壁_滑り")],
+)
+def test_a_name_may_be_in_any_script(text, kind):
+    assert personal.exercise_kind(text) == personal.exercise_kind(kind) == kind
+
+
+@pytest.mark.parametrize(
+    "text", ["Other", " NONE", "throw_", "oth\u200ber", "", "--", "a\x1b[2J", "x" * 33]
+)
+def test_a_name_that_will_not_do_is_refused(text):
+    with pytest.raises(InputError, match="exercise"):
+        personal.exercise_kind(text)
+
+
+@pytest.mark.parametrize("ways", [None, {"abduction": [1, 2]}, {"abduction": [[[0] * 9] * 2]}])
+def test_a_model_with_unsound_outlines_is_refused(ways):
+    with pytest.raises(InputError, match="damaged"):
+        Exercises(replace(Model.shipped("rehab"), card={"ways": ways}))
