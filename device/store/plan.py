@@ -9,7 +9,7 @@ from datetime import date, timedelta
 from difflib import get_close_matches
 from pathlib import Path
 
-from device.files.table import Table
+from device.files.table import Table, plain_name
 from device.store.players import Player, name_key
 from models.rehab.exercise_features import EXERCISES
 from models.rehab.names import exercise_kind
@@ -27,6 +27,7 @@ _SERIAL_ZERO = date(1899, 12, 30)  # spreadsheets count their days from it
 _EARLIEST_SHORT_YEAR = 20  # no plan is older, so 26/06/01 begins with its year
 _TIME_OF_DAY = re.compile(r"(?:(?<=\d)t|[\s,]+)(?:at\s+)?\d{1,2}:\d\d.*")
 _DAY_FIRST, _MONTH_FIRST, _SURE = "day first", "month first", "sure"
+_SUMS = ("total", "totals", "grand_total")  # a spreadsheet's last row, and no exercise
 _GROUPS = {"daily": range(7), "weekdays": range(5), "weekends": range(5, 7)}
 
 
@@ -77,7 +78,7 @@ def read_plan(path: Path, taught: Collection[str] = ()) -> list[Prescription]:
         if close := get_close_matches(name, set(COLUMNS) - set(table.names), 1, cutoff=0.75):
             logging.warning("%s: the column %s is ignored; did you mean %s?", path, name, close[0])
     plan: list[Prescription] = []
-    rows = list(table.rows())
+    rows = [(line, row) for line, row in table.rows() if plain_name(row["exercise"]) not in _SUMS]
     starts = _starts(table, {line: row["start"] for line, row in rows if row.get("start")})
     for line, row in rows:
         sets, reps = (table.number(line, column, row[column]) for column in ("sets", "reps"))

@@ -25,7 +25,7 @@ def plan(tmp_path):
 
 def test_a_spreadsheets_plan_reads_like_the_clean_one(plan, tmp_path):
     messy = "Shoulder plan\r\n\r\nDays;Reps; Exercise ;SETS\r\n"
-    messy += "Monday, Wed., Fr;10,0;Abduction;2\r\nMon - Sun;20;PENDULUM;1\r\n"
+    messy += "Monday, Wed., Fr;10,0;Abduction;2\r\nMon - Sun;20;PENDULUM;1\r\n;30;Total;3\r\n"
     (tmp_path / "messy.csv").write_text(messy, encoding="utf-16")
     assert read_plan(tmp_path / "messy.csv") == read_plan(plan)
 
