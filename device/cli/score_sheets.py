@@ -83,11 +83,17 @@ def angles(score: Score) -> Iterator[str]:
 
 
 def count(score: Score) -> Iterator[str]:
+    if score.get("splits", 1) > 1:
+        yield f"Mean and range over {score['splits']} splits:"
+        for key, its in score["over_splits"].items():
+            yield f"  {key.replace('_', ' ')}: {its['mean']:g} ({its['low']:g} to {its['high']:g})"
+        yield "In the first split:"
     false = f"{score['false']} false ({score['false_per_hour']:g} an hour)"
     if score["percent"] is None:
         yield f"Counted: {false} in {score['hours']:.2f} h"
         return
     yield f"Counted right: {score['right']} of {score['true']}, with {false}: {score['percent']} %"
+    yield f"  With the sport given: {score['percent_with_sport']} %"
     yield from (
         f"  At {pace} pace: {percent} %" for pace, percent in score["percent_by_pace"].items()
     )

@@ -1,22 +1,19 @@
 """The counter: frames in, an `action` event for each throw and serve out."""
 
-from collections.abc import Mapping, Sequence
-from statistics import fmean
+from collections.abc import Sequence
 
 import numpy as np
 
-from models.counting import features
 from models.counting import thresholds as th
+from models.counting.judging import CLASSES, Decision, checked, decide, segments_of, shares_of
 from models.counting.likeness import Likeness, peak_dps
 from models.counting.swings import Swing, Swings
-from models.counting.trigger import Trigger
+from models.counting.trigger import Trigger, trigger_dps
 from models.events import Event
 from models.learning.model import Model
 from models.motion.speed import swing_dps
 from models.motion.tracker import Frame
-from models.samples import ARM_SEGMENTS, Array, InputError
-
-CLASSES = ("neither", "throw", "serve")
+from models.samples import InputError
 
 
 class Counter:
@@ -37,13 +34,13 @@ class Counter:
         self._start()
 
     def _start(self) -> None:
-        segments = [s for s in ARM_SEGMENTS if s in self._model.classifiers]
+        segments = segments_of(self._model)
         least_dps = trigger_dps(self._model.method, segments)
         for segment in least_dps.keys() & self._model.examples.keys():
             gentlest_dps = min(map(peak_dps, self._model.examples[segment].windows.astype(float)))
             own_dps = max(th.TAUGHT_TRIGGER_SHARE * gentlest_dps, th.TEACH_TRIGGER_DPS[segment])
             least_dps[segment] = min(least_dps[segment], own_dps)
-        self._swings = Swings(Trigger(least_dps), segments)
+        self._swings = Swings(Trigger(least_dps, self._model.method), segments)
 
     def step(self, frame: Frame) -> list[Event]:
         return self._count(self._swings.step(frame))
@@ -73,47 +70,6 @@ class Counter:
                 )
         return events
 
-    def _decide(self, swing: Swing) -> tuple[str, float] | None:
-        decision = decide(self._model.method, shares_of(self._model, swing.windows))
-        if distances := self._likeness.distances(swing.windows):
-            nearest = min(distances, key=distances.__getitem__)
-            if distances[nearest] <= th.TAUGHT_REACH:
-                return CLASSES[nearest], 1.0 - distances[nearest] / 2
-            if decision and len(distances) > 1:
-                return CLASSES[nearest], decision[1]
-        return decision
-
-
-def checked(model: Model) -> Model:
-    model.check("count", features.SIZES)
-    if model.classes != CLASSES or not model.classifiers:
-        raise InputError("the model is damaged: it does not tell throws from serves")
-    for examples in model.examples.values():
-        if fault := examples.fault(len(features.GRID_S), len(CLASSES)):
-            raise InputError(f"the model is damaged: {fault}")
-    return model
-
-
-def trigger_dps(method: str, segments: Sequence[str]) -> dict[str, float]:
-    upperarm_dps = th.TRIGGER_DPS if method == "paper" else th.TRIGGER_UPPERARM_DPS
-    return {s: upperarm_dps if s == "upperarm" else th.TRIGGER_DPS for s in segments}
-
-
-def shares_of(model: Model, windows: Mapping[str, Array]) -> dict[str, Array]:
-    """Each sensor's shares of CLASSES."""
-    describe = features.METHODS[model.method]
-    return {s: model.classifiers[s].probabilities(describe(w)) for s, w in windows.items()}
-
-
-def decide(method: str, shares: Mapping[str, Array]) -> tuple[str, float] | None:
-    """The kind and its score, if the sensors' shares of CLASSES make it an action."""
-    if not shares:
-        return None
-    _, throw, serve = np.mean(list(shares.values()), axis=0).tolist()
-    if method == "paper":
-        score, sure = max(throw, serve), th.PAPER_SURE
-    else:  # a swing that is surely one of the two counts, even if it is hard to say which
-        score, sure = throw + serve, fmean(th.SURE[segment] for segment in shares)
-    if score < sure:
-        return None
-    return "throw" if throw >= serve else "serve", score
+    def _decide(self, swing: Swing) -> Decision | None:
+        shares = shares_of(self._model, swing.windows)
+        return decide(self._model.method, shares, self._likeness.distances(swing.windows))

@@ -1,8 +1,10 @@
-"""What the trees see of one sensor's window around a peak."""
+"""What the classifiers see of one sensor's window around a peak."""
 
 import numpy as np
 
 from models.counting import thresholds as th
+from models.counting.arc import arc_of
+from models.learning import window as win
 from models.learning.window import ACCEL, GYRO, RATE_HZ, UP
 from models.motion import rotation
 from models.samples import Array
@@ -33,6 +35,9 @@ _SPANS_S = (
 _EDGES = PEAK + np.round(np.array(_SPANS_S) * RATE_HZ).astype(int)
 # Places along the way that the arm turns, which are the same at any pace.
 _MARKS_DEG = np.array([-400, -300, -220, -160, -110, -70, -35, 0, 35, 70, 110, 160, 220.0])
+# The same two ideas for the arc: times from the peak, and places along the segment's own sweep.
+_ARC_EDGES = PEAK + np.array([-75, -50, -35, -24, -16, -10, -6, -3, 0, 3, 6, 10, 16, 25, 37, 50])
+_ARC_MARKS_DEG = np.array([-280, -200, -140, -95, -60, -30, 0, 25, 50, 80, 120, 170.0])
 _PAPER_BANDS_HZ = np.array([0.0, 0.5, 1.5, 2.5, 5.0, 10.0])
 
 
@@ -86,6 +91,60 @@ def shape_features(window: Array) -> Array:
     return np.concatenate([means.ravel(), np.column_stack(along).ravel(), *extremes, whole])
 
 
+def centred(window: Array) -> Array:
+    """On the middle of the sweep. The trigger's peak includes the roll, which comes later."""
+    near = _rows(-0.12, 0.13)
+    weight = np.square(np.square(window[near, GYRO][:, 1:]).sum(axis=1)) + 1e-9
+    middle = near.start + weight @ np.arange(len(weight)) / weight.sum()
+    return win.interpolate(window, np.arange(len(window)) + middle - PEAK)
+
+
+def arc_features(window: Array) -> Array:
+    """The swing's path through space, scaled by its own speed, so a gentle one looks as a hard."""
+    window, near = centred(window), _rows(-0.12, 0.13)
+    arc, roll_dps = arc_of(window, PEAK), window[:, GYRO][:, 0]
+    peak_dps = arc.swing_dps[_rows(-0.06, 0.07)].mean() + 50.0
+    pace, pull_g = peak_dps / 600.0, (window[:, ACCEL] - window[:, UP])[:, 0]
+    signals = np.column_stack(
+        [
+            arc.along,
+            arc.outward,
+            arc.velocity_m_s / 3.0 / pace,
+            arc.swing_dps / peak_dps,
+            np.tanh(roll_dps / peak_dps),
+            np.tanh(pull_g / 4.0 / pace**2),
+        ]
+    )
+    means = np.add.reduceat(signals[: _ARC_EDGES[-1]], _ARC_EDGES[:-1])
+    means /= np.diff(_ARC_EDGES)[:, None]
+    path_deg = np.cumsum(arc.swing_dps + 0.02 * peak_dps) / RATE_HZ
+    marks = np.interp(path_deg[PEAK] + _ARC_MARKS_DEG, path_deg, np.arange(len(window)))
+    before, swing = _rows(-th.BEFORE_S, -0.8), _rows(-0.3, 0.3)
+    rise_m = np.cumsum(arc.velocity_m_s[_rows(-0.5, 0.5), 2]) / RATE_HZ
+    whole = [
+        np.log(pace),
+        np.log1p(np.abs(roll_dps[swing]).max() / 300.0),
+        # A stroke or a stride is one of many; a throw comes out of calm.
+        np.tanh(arc.swing_dps[before].max() / peak_dps),
+        np.tanh(arc.swing_dps[before].mean() / peak_dps),
+        np.tanh(np.sort(arc.swing_dps[:PEAK])[PEAK // 5] / peak_dps),
+        window[before, UP][:, 0].mean(),
+        window[before, UP][:, 0].min(),
+        # The radius of the swing, from its speed and from its pull: a serve's arm is straighter.
+        np.arcsinh(3 * arc.velocity_m_s[_rows(-0.02, 0.05), 0].mean() / np.radians(peak_dps)),
+        np.arcsinh(
+            30 * pull_g[near].sum() / (np.square(np.radians(arc.swing_dps[near])).sum() + 9)
+        ),
+        # A serve reaches up to the ball and comes down from it.
+        rise_m[RATE_HZ // 2] - rise_m[: RATE_HZ // 2].min(),
+        rise_m[RATE_HZ // 2] - rise_m[RATE_HZ // 2 :].min(),
+        *np.arcsinh(arc.velocity_m_s[swing].max(axis=0) / 3.0),
+        *np.arcsinh(arc.velocity_m_s[swing].min(axis=0) / 3.0),
+    ]
+    delays = np.arcsinh((marks - PEAK) * pace / 10.0)
+    return np.concatenate([means.ravel(), win.interpolate(signals, marks).ravel(), delays, whole])
+
+
 def paper_features(window: Array) -> Array:
     """The 60 that Rawashdeh et al. name of their 81, over the two seconds around the peak."""
     window = window[_rows(-1.0, 1.0)]
@@ -106,5 +165,11 @@ def paper_features(window: Array) -> Array:
     )
 
 
-METHODS = {"shape": shape_features, "paper": paper_features}
-SIZES = {"shape": 16 * 16 + 13 * 14 + 6 * 16 + 11, "paper": 60}
+def arc_and_shape_features(window: Array) -> Array:
+    """The arc needs a gyro that kept up with the swing. The shape serves where it did not."""
+    return np.concatenate([arc_features(window), shape_features(window)])
+
+
+METHODS = {"arc": arc_and_shape_features, "shape": shape_features, "paper": paper_features}
+ARC_SIZE, _SHAPE_SIZE = 15 * 12 + 12 * 13 + 17, 16 * 16 + 13 * 14 + 6 * 16 + 11
+SIZES = {"arc": ARC_SIZE + _SHAPE_SIZE, "shape": _SHAPE_SIZE, "paper": 60}

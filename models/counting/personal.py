@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from models.counting import thresholds as th
-from models.counting.counter import CLASSES, checked
+from models.counting.judging import CLASSES, checked, segments_of, shares_of
 from models.counting.likeness import is_overarm
 from models.counting.swings import Swing, Swings
 from models.counting.trigger import Trigger
@@ -14,15 +14,22 @@ from models.events import Event
 from models.learning.examples import Examples
 from models.learning.model import Model
 from models.motion.tracker import Frame
-from models.samples import ARM_SEGMENTS, InputError
+from models.samples import ARM_SEGMENTS, Array, InputError
+
+Windows = Mapping[str, Array]  # one swing, by sensor
 
 
 class ExampleFinder:
-    """Finds the swings of a player who was asked to throw or serve, however gently."""
+    """Finds the swings of a player who was asked to throw or serve, however gently.
 
-    def __init__(self, model: Model) -> None:
-        segments = [s for s in ARM_SEGMENTS if s in checked(model).classifiers]
-        self._swings = Swings(Trigger({s: th.TEACH_TRIGGER_DPS[s] for s in segments}), segments)
+    If they are `labelled`, it gives every overarm swing, and the labels choose among them.
+    """
+
+    def __init__(self, model: Model, labelled: bool = False) -> None:
+        self._labelled = labelled
+        self._model, segments = model, segments_of(checked(model))
+        least_dps = {segment: th.TEACH_TRIGGER_DPS[segment] for segment in segments}
+        self._swings = Swings(Trigger(least_dps, model.method), segments)
         self._last_t = -np.inf
 
     def step(self, frame: Frame) -> list[Swing]:
@@ -35,7 +42,12 @@ class ExampleFinder:
         peak, window = swing.peak, swing.windows.get(swing.peak.segment)
         if window is None or peak.t - self._last_t < th.TEACH_APART_S:
             return False
-        if taken := is_overarm(peak.segment, window):
+        if not is_overarm(peak.segment, window):
+            return False
+        if self._labelled:
+            return True
+        neither = np.mean([shares[0] for shares in shares_of(self._model, swing.windows).values()])
+        if taken := bool(1.0 - neither >= th.TEACH_SURE):
             self._last_t = peak.t
         return taken
 
@@ -49,7 +61,7 @@ class CounterTeacher:
         if not kinds or not set(kinds) <= set(CLASSES[1:]):
             raise InputError("the counter can be taught a throw, a serve or both")
         self._model, self._finder = model, ExampleFinder(model)
-        self._swings: dict[str, list[Swing]] = {kind: [] for kind in kinds}
+        self._swings: dict[str, list[Windows]] = {kind: [] for kind in kinds}
         self.done, self.of = 0, th.TEACH_EXAMPLES * len(self._swings)
         self.taught: Model | None = None
 
@@ -67,7 +79,7 @@ class CounterTeacher:
     def _take(self, swings: list[Swing]) -> list[Event]:
         events: list[Event] = []
         for swing in swings[: self.of - self.done]:
-            self._swings[self.wanted].append(swing)
+            self._swings[self.wanted].append(swing.windows)
             self.done += 1
             events.append({"type": "example", "t": round(swing.peak.t, 3), "count": self.done})
         if events and self.done == self.of:
@@ -75,15 +87,15 @@ class CounterTeacher:
         return events
 
 
-def adapt(model: Model, swings: Mapping[str, Sequence[Swing]]) -> Model:
+def adapt(model: Model, swings: Mapping[str, Sequence[Windows]]) -> Model:
     """The model with these examples, in place of any that it had."""
     examples = {}
     for segment in ARM_SEGMENTS:
         seen = [
-            (swing.windows[segment], CLASSES.index(kind))
+            (swing[segment], CLASSES.index(kind))
             for kind, its in swings.items()
             for swing in its
-            if segment in swing.windows
+            if segment in swing
         ]
         if seen:
             windows, labels = zip(*seen, strict=True)

@@ -4,6 +4,7 @@
 TRIGGER_ELEVATION_DEG = 45.0
 TRIGGER_DPS = 400.0
 TRIGGER_UPPERARM_DPS = 350.0  # a gentle serve turns the upper arm at 380
+LIFT_SHARE = 0.5  # with more of its rate upward than this, the forearm is only being lifted
 PEAK_ALONE_S = 0.5  # a faster moment this near belongs to the same swing
 
 # The window around the peak: long enough to see whether the arm was already in a rhythm.
@@ -12,10 +13,11 @@ AFTER_S = 1.0
 SEEN_SPAN_S = (-0.6, 0.2)  # a sensor is asked only if it saw this, but for a gap of...
 SEEN_GAP_S = 0.35
 
-# How sure each sensor's trees must be that a swing is a throw or a serve. With two, the mean.
+# How sure each sensor's classifiers must be that a swing is a throw or a serve. With two, the mean.
 # The upper arm makes few fast moves of other kinds, so it can afford less.
-SURE = {"forearm": 0.6, "upperarm": 0.45}
+SURE = {"arc": {"forearm": 0.6, "upperarm": 0.45}, "shape": {"forearm": 0.6, "upperarm": 0.45}}
 PAPER_SURE = 0.6  # of one class
+GENTLE_DPS = 1100.0  # the forearm's peak in the briskest of mimed throws and serves
 APART_S = 0.9  # shadow smashes come 1.4 s apart
 SAME_THROW_S = 1.0  # a verdict and an action this close are one throw
 VERDICT_WAIT_S = 8.0  # the slowest drill's follow-through
@@ -30,9 +32,13 @@ TEACH_TRIGGER_DPS = {"forearm": 280.0, "upperarm": 220.0}  # above a walking arm
 TEACH_APART_S = 1.3  # dropping the arm after a throw is no second example
 OVERARM_NEAR_S = 0.5
 OVERARM_TOP_DEG = {"forearm": 145.0, "upperarm": 60.0}  # mimed throws lift the forearm to 160
-OVERARM_FALL_DEG = {"forearm": 30.0, "upperarm": 15.0}
+OVERARM_FALL_DEG = 15.0  # a dart-like toss stops with the forearm still high
 TAUGHT_TRIGGER_SHARE = 0.75  # of the gentlest example's peak
-TAUGHT_REACH = 0.45  # a swing this near an example is one more of its kind
+TEACH_SURE = 0.15  # the model may doubt an example, but not rule it out
+# Distances between outlines. Most of a player's swings lie within the first of one of three
+# examples, and about 1 in 20 of their other fast gestures within the second.
+TAUGHT_NEAR, TAUGHT_FAR = 0.7, 1.4
+
 
 # Algorithm 1 of the paper.
 ELEVATION_BIN_DEG, ELEVATION_BINS = 15.0, 12

@@ -1,12 +1,13 @@
 """The first stage: the fastest moment of each swing with the arm raised."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from models.counting import thresholds as th
+from models.motion import rotation
 from models.motion.tracker import Frame
 
 _RAISED_UP_X = math.cos(math.radians(th.TRIGGER_ELEVATION_DEG))
@@ -19,11 +20,19 @@ class Peak:
     segment: str
 
 
-class Trigger:
-    """It watches the first segment of `least_dps` that has samples."""
+def trigger_dps(method: str, segments: Sequence[str]) -> dict[str, float]:
+    upperarm_dps = th.TRIGGER_DPS if method == "paper" else th.TRIGGER_UPPERARM_DPS
+    return {s: upperarm_dps if s == "upperarm" else th.TRIGGER_DPS for s in segments}
 
-    def __init__(self, least_dps: Mapping[str, float]) -> None:
-        self._least_dps = least_dps
+
+class Trigger:
+    """It watches the first segment of `least_dps` that has samples.
+
+    A gentle throw can be slower than the lift before it, so the method `arc` passes over lifts.
+    """
+
+    def __init__(self, least_dps: Mapping[str, float], method: str) -> None:
+        self._least_dps, self._skip_lifts = least_dps, method == "arc"
         self._peak: Peak | None = None
 
     def step(self, frame: Frame) -> list[Peak]:
@@ -48,8 +57,13 @@ class Trigger:
             if track.fastest_dps < least_dps:
                 return None
             w, x, y, z = track.q.T
-            rate_dps = np.sqrt(np.square(track.readings[:, 3:] - track.bias_dps).sum(axis=1))
+            gyro = track.readings[:, 3:] - track.bias_dps
+            rate_dps = np.sqrt(np.square(gyro).sum(axis=1))
             rate_dps = np.where(2 * (x * z - w * y) < _RAISED_UP_X, rate_dps, 0.0)
+            if self._skip_lifts and segment == "forearm" and rate_dps.max() > least_dps:
+                _, up_y, up_z = rotation.up_in_sensor(track.q).T
+                lift_dps = gyro[:, 1] * up_z - gyro[:, 2] * up_y
+                rate_dps[lift_dps > th.LIFT_SHARE * rate_dps] = 0.0
             row = int(rate_dps.argmax())
             return (
                 Peak(float(frame.t[row]), float(rate_dps[row]), segment)

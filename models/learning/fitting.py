@@ -25,11 +25,19 @@ def fit_trees(
     return Forest.from_sklearn(extra.fit(x, label), classes)
 
 
-def fit_network(x: NDArray[Any], label: NDArray[Any], classes: int, seed: int) -> Network:
+def fit_network(
+    x: NDArray[Any],
+    label: NDArray[Any],
+    classes: int,
+    seed: int,
+    units: int = NETWORK_UNITS,
+    seen: int = NETWORK_EXAMPLES,
+    decay: float = 0.3,
+) -> Network:
     mean, spread = x.mean(axis=0), x.std(axis=0) + 1e-6
     z = np.clip((x - mean) / spread, -MOST_DEVIATIONS, MOST_DEVIATIONS)
-    epochs = max(round(NETWORK_EXAMPLES / len(x)), 1)
-    network = MLPClassifier((NETWORK_UNITS,), alpha=0.3, max_iter=epochs, random_state=seed)
+    epochs = max(round(seen / len(x)), 1)
+    network = MLPClassifier((units,), alpha=decay, max_iter=epochs, random_state=seed)
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", ConvergenceWarning)  # stopping early is the point
         network.fit(z, label)

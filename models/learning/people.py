@@ -1,6 +1,7 @@
 """Training recordings, and folds that keep each person wholly on one side."""
 
 import logging
+import random
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -41,6 +42,7 @@ class Job:
     quick: bool = False
     epochs: int = 0
     progress: Progress = lambda jobs, _: jobs
+    splits: int = 1  # how many times the people are dealt into folds
 
     def scaled(self, size: int) -> int:
         return size // 8 if self.quick else size
@@ -49,18 +51,26 @@ class Job:
         sources = {recording.source for recording in self.recordings if recording.train}
         return {"sources": sorted(sources), "seed": self.seed}
 
-    def fold_of(self) -> dict[str, int]:
+    def fold_of(self, split: int = 0) -> dict[str, int]:
         """By person, spread so that every fold has some of each source."""
+        people = sorted({(r.source, r.person) for r in self.recordings if self.folds})
+        if split:
+            random.Random(self.seed + split).shuffle(people)
+            people.sort(key=lambda pair: pair[0])
         fold: dict[str, int] = {}
-        for _, person in sorted({(r.source, r.person) for r in self.recordings if self.folds}):
+        for _, person in people:
             fold.setdefault(person, len(fold) % self.folds)
         return fold
 
-    def rounds(self) -> Iterable[list[str]]:
-        """The people to hold out of each fit. The last fit, which is kept, holds out nobody."""
-        fold = self.fold_of()
+    def held_out(self, split: int = 0) -> list[list[str]]:
+        """The people of each fold."""
+        fold = self.fold_of(split)
         held_out = [[p for p in fold if fold[p] == n] for n in sorted(set(fold.values()))]
         if len(held_out) == 1:
             logging.warning("there is only one person, so nobody can be held out for a score")
-            held_out = []
-        return self.progress([*held_out, []], "fit")
+            return []
+        return held_out
+
+    def rounds(self) -> Iterable[list[str]]:
+        """The people to hold out of each fit. The last fit, which is kept, holds out nobody."""
+        return self.progress([*self.held_out(), []], "fit")

@@ -1,106 +1,103 @@
 """Trains the counter with scikit-learn, and scores it on people that it has not seen."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 from sklearn.ensemble import RandomForestClassifier
+from sklearn.linear_model import LogisticRegression
 from sklearn.tree import DecisionTreeClassifier
 
-from models.counting import features
-from models.counting import thresholds as th
-from models.counting.counter import CLASSES, decide
-from models.learning.fitting import fit_trees
+from models.counting import features, judging
+from models.counting.judging import ARC_CLASSES, CLASSES
+from models.learning.fitting import fit_network, fit_trees
 from models.learning.forest import Forest
-from models.learning.model import Model
-from models.learning.people import SYNTHETIC, Job
-from models.samples import ARM_SEGMENTS, Array, InputError
-from models.scoring.counts import CountScore
-from models.scoring.pairing import Row
+from models.learning.model import Classifier, Model
+from models.learning.network import Network
+from models.learning.people import Job
+from models.samples import ARM_SEGMENTS
+from models.scoring.counts import CountScore, over_splits
 from models.training import counter_examples as ex
-from models.training.counter_examples import Examined
+from models.training.counter_rows import Table, table_of
+from models.training.counter_scores import Described, add_scores
 
-METHODS = ("shape", "paper")
-TREES = 160  # the paper's
-SYNTHETIC_PLAYERS = 300
-# Rows wanted from each source for each class, so that no lab outweighs another by its size.
-ROWS_OF_ACTIONS, ROWS_OF_OTHERS, ROWS_OF_SYNTHETIC = 700, 1500, 3500
-MOST_COPIES = 45
+METHODS = ("arc", "paper")
+TREES, PAPER_TREES = 24, 160  # beside a network, a few trees do
+NETWORK_UNITS, NETWORK_SEEN, NETWORK_DECAY = 48, 220_000, 0.7
+# So tight that the divider is little more than the difference between the two kinds' means.
+DIVIDER_FREEDOM = 2e-4
+DIVIDER_REAL_WEIGHT = 0.4  # real rows are many copies of a few people
+SYNTHETIC_PLAYERS, CASUAL_PLAYERS = 300, 220
 PAPER_MOST_FEATURES = 8
-
-
-@dataclass(frozen=True)
-class _Table:
-    x: NDArray[np.float32]
-    label: NDArray[np.int_]
-    person: NDArray[np.str_]
 
 
 def train(job: Job) -> tuple[Model, dict[str, Any]]:
     """The model from everyone, and the scores by source with each fold's people held out."""
-    recordings = [*job.recordings, *ex.synthetic_throwers(job.scaled(SYNTHETIC_PLAYERS), job.seed)]
+    arc = job.method == "arc"
+    recordings = [
+        *job.recordings,
+        *ex.synthetic_throwers(job.scaled(SYNTHETIC_PLAYERS), job.seed, loose=arc),
+        *ex.casual_players(job.scaled(CASUAL_PLAYERS) * arc, job.seed),
+    ]
     examined = [ex.examine(r, job.method) for r in job.progress(recordings, "recording")]
     rng = np.random.default_rng(job.seed)
-    tables = {s: _table(examined, s, job, rng) for s in job.progress(ARM_SEGMENTS, "sensor")}
-    scores: dict[str, CountScore] = defaultdict(CountScore)
-    for held_out in job.rounds():
-        forests = {segment: _fit(table, held_out, job) for segment, table in tables.items()}
-        for one in examined:
-            if one.recording.source != SYNTHETIC and one.recording.person in held_out:
-                _score(one, forests, job.method, scores)
-    model = Model("count", job.method, CLASSES, forests, job.card())
-    return model, {name: scores[name].result() for name in sorted(scores)}
+    tables = {s: table_of(examined, s, job, rng) for s in job.progress(ARM_SEGMENTS, "sensor")}
+    model = _fit(tables, [], job, job.seed)
+
+    rounds = [(split, people) for split in range(job.splits) for people in job.held_out(split)]
+    real = [Described.of(one, job.method) for one in examined[: len(job.recordings)] if rounds]
+    splits: list[dict[str, CountScore]] = [defaultdict(CountScore) for _ in range(job.splits)]
+    for split, people in job.progress(rounds, "fit"):
+        unseen = [each for each in real if each.one.recording.person in people]
+        add_scores(unseen, _fit(tables, people, job, job.seed + split), splits[split], rng)
+    return model, {
+        name: over_splits([scores[name].result() for scores in splits])
+        for name in sorted(splits[0])
+    }
 
 
-def _table(
-    examined: Sequence[Examined], segment: str, job: Job, rng: np.random.Generator
-) -> _Table:
-    method = job.method
-    usable = [
-        (one.recording, example.label, example.windows[segment])
-        for one in examined
-        for example in one.examples
-        if one.recording.train and example.label is not None and segment in example.windows
-    ]
-    if not any(label == 0 for _, label, _ in usable):
-        # Without anything that is no throw, everything would be one.
-        usable += [
-            (recording, 0, np.roll(wide, len(wide) // 3, 0)) for recording, _, wide in usable[::3]
-        ]
-    sizes = Counter((recording.source, label) for recording, label, _ in usable)
-    describe, rows = features.METHODS[method], []
-    for recording, label, wide in usable:
-        wanted = (
-            ROWS_OF_OTHERS
-            if not label
-            else ROWS_OF_SYNTHETIC
-            if recording.source == SYNTHETIC
-            else ROWS_OF_ACTIONS
+def _fit(tables: dict[str, Table], held_out: Sequence[str], job: Job, seed: int) -> Model:
+    classifiers: dict[str, Classifier] = {}
+    for segment, whole in tables.items():
+        used = ~np.isin(whole.person, held_out)
+        table = Table(*(column[used] for column in vars(whole).values()))
+        if job.method == "paper":
+            classifiers[segment] = _fit_paper(table, job.scaled(PAPER_TREES), seed)
+            continue
+        classes = len(ARC_CLASSES)
+        label = np.where(table.gentle, classes - 1, table.label)
+        classifiers[segment] = fit_network(
+            table.x, label, classes, seed, NETWORK_UNITS, job.scaled(NETWORK_SEEN), NETWORK_DECAY
         )
-        copies = min(job.scaled(wanted) / sizes[recording.source, label], MOST_COPIES)
-        versions = [ex.as_recorded(wide)] * (method == "paper" or rng.random() < 2 * copies)
-        versions += [
-            ex.varied(wide, rng) for _ in range(int(copies + rng.random()) * (method != "paper"))
-        ]
-        person = recording.person if recording.source != SYNTHETIC else ""
-        rows += [(describe(window), label, person) for window in versions]
-    if not rows:
-        raise InputError(f"the recordings hold no fast swing of the {segment}")
-    x, labels, people = zip(*rows, strict=True)
-    return _Table(np.nan_to_num(np.array(x, np.float32)), np.array(labels), np.array(people))
+        classifiers[judging.TREES.format(segment)] = fit_trees(table.x, label, classes, TREES, seed)
+        if table.gentle.any():
+            classifiers[judging.DIVIDER.format(segment)] = _fit_divider(table)
+    names = CLASSES if job.method == "paper" else ARC_CLASSES
+    return Model("count", job.method, names, classifiers, job.card())
 
 
-def _fit(table: _Table, held_out: Sequence[str], job: Job) -> Forest:
-    used = ~np.isin(table.person, held_out)
-    x, label, trees = table.x[used], table.label[used], job.scaled(TREES)
-    if job.method != "paper":
-        return fit_trees(x, label, len(CLASSES), trees, job.seed)
-    columns = _select_forward(x, label, table.person[used], job.seed)
-    bagged = RandomForestClassifier(trees, max_features=None, random_state=job.seed, n_jobs=-1)
-    return Forest.from_sklearn(bagged.fit(x[:, columns], label), len(CLASSES), columns)
+def _fit_divider(table: Table) -> Network:
+    """A weighted sum of the arc's features, as a network with one unit for each of its signs."""
+    x, size = table.x[table.gentle], features.ARC_SIZE
+    mean, spread = x.mean(axis=0), x.std(axis=0) + 1e-6
+    fitted = LogisticRegression(C=DIVIDER_FREEDOM).fit(
+        ((x - mean) / spread)[:, :size],
+        table.label[table.gentle],
+        np.where(table.person[table.gentle] == "", 1.0, DIVIDER_REAL_WEIGHT),
+    )
+    toward_serve = np.zeros(len(mean) + 1)
+    toward_serve[:size], toward_serve[-1] = fitted.coef_[0], fitted.intercept_[0]
+    hidden = np.column_stack([-toward_serve, toward_serve])
+    output = np.array([[0, 1, 0, 0], [0, 0, 1, 0], [-100, 0, 0, -100]])
+    return Network(*(array.astype(np.float32) for array in (mean, spread, hidden, output)))
+
+
+def _fit_paper(table: Table, trees: int, seed: int) -> Forest:
+    columns = _select_forward(table.x, table.label, table.person, seed)
+    bagged = RandomForestClassifier(trees, max_features=None, random_state=seed, n_jobs=-1)
+    return Forest.from_sklearn(bagged.fit(table.x[:, columns], table.label), len(CLASSES), columns)
 
 
 def _select_forward(
@@ -131,33 +128,3 @@ def _select_forward(
             break
         best, chosen = score, [*chosen, column]
     return np.array(chosen)
-
-
-def _score(
-    one: Examined, forests: dict[str, Forest], method: str, scores: dict[str, CountScore]
-) -> None:
-    describe = features.METHODS[method]
-    shares: list[dict[str, Array]] = [
-        {
-            s: forests[s].probabilities(describe(ex.as_recorded(w)))
-            for s, w in example.windows.items()
-        }
-        for example in one.examples
-    ]
-    choices = {"": one.segments} | {
-        f", {s} alone": [s] for s in one.segments if len(one.segments) > 1
-    }
-    for suffix, segments in choices.items():
-        events: list[Row] = []
-        for example, each in sorted(
-            zip(one.examples, shares, strict=True), key=lambda pair: pair[0].t
-        ):
-            if example.lead == segments[0] and (
-                not events or example.t - events[-1]["t"] >= th.APART_S
-            ):
-                seen = {s: each[s] for s in segments if s in each}
-                if decision := decide(method, seen):
-                    events.append({"type": "action", "t": round(example.t, 3), "kind": decision[0]})
-        scores[one.recording.source + suffix].add(
-            events, one.truth, one.seconds, one.recording.pace
-        )

@@ -1,21 +1,22 @@
 """Turns recordings into labelled windows for the counter's training."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 
 import numpy as np
 
 from models.counting import features
 from models.counting import thresholds as th
-from models.counting.counter import CLASSES, trigger_dps
+from models.counting.judging import CLASSES
 from models.counting.swings import windows
-from models.counting.trigger import Peak, Trigger
+from models.counting.trigger import Peak, Trigger, trigger_dps
 from models.learning import augment
 from models.learning import window as win
 from models.learning.people import SYNTHETIC, Recording
 from models.motion.history import History
 from models.samples import ARM_SEGMENTS, Array, Record
+from models.synthetic.casual import Casual
 from models.synthetic.practice import Practice
 from models.throwing.faults import FAULTS
 
@@ -28,7 +29,8 @@ SAME_SWING_S = 0.45  # a peak this near a labelled time is that action...
 OTHER_SWING_S = 0.6  # ...and only one this far away is surely not
 # In a file labelled as a whole, the actions are the peaks this near its fastest.
 STRONG_SHARE = 0.6
-FIRST_SEED = 20_000
+CASUAL = f"{SYNTHETIC} casual"  # a source of its own, beside the pitchers
+FIRST_SEED, FIRST_CASUAL_SEED = 20_000, 10_000_000
 
 
 @dataclass(frozen=True)
@@ -53,7 +55,7 @@ def examine(recording: Recording, method: str) -> Examined:
     result = Examined(recording, list(recording.truth))
     peaks: list[tuple[Peak, dict[str, Array]]] = []
     waiting: list[Peak] = []
-    triggers = [Trigger(trigger_dps(method, [segment])) for segment in ARM_SEGMENTS]
+    triggers = [Trigger(trigger_dps(method, [segment]), method) for segment in ARM_SEGMENTS]
     history, start_t = None, 0.0
 
     def take(until_t: float) -> None:
@@ -89,9 +91,10 @@ def as_recorded(wide: Array) -> Array:
 
 
 def varied(wide: Array, rng: np.random.Generator) -> Array:
-    pace = float(np.clip(np.exp(rng.normal(0.0, 0.1)), 1 / WIDEST_PACE, WIDEST_PACE))
+    pace = float(np.clip(np.exp(rng.normal(0.0, 0.15)), 1 / WIDEST_PACE, WIDEST_PACE))
     grid_s = features.GRID_S * pace + rng.normal(0.0, 0.02)
     window = augment.retime(wide.astype(float), (grid_s - _WIDE_GRID_S[0]) * win.RATE_HZ, pace)
+    window[:, win.GYRO] *= np.exp(rng.normal(0.0, [0.3, 0.0, 0.0]))  # more roll, or less
     if rng.random() < 0.25:
         window = augment.coarsen(window, rng.uniform(15, 25), rng)
     turn_deg = rng.uniform(-180, 180) if rng.random() < 0.1 else rng.normal(0.0, 25.0)
@@ -106,15 +109,27 @@ def varied(wide: Array, rng: np.random.Generator) -> Array:
     return window
 
 
-def synthetic_throwers(count: int, seed: int) -> Iterator[Recording]:
-    """At rates and strap turns that upset the orientation filter as real ones do."""
+def synthetic_throwers(count: int, seed: int, loose: bool) -> Iterator[Recording]:
+    """At rates and strap turns that upset the orientation filter as real ones do.
+
+    With `loose`, some are as slow as a drill, and some throw low.
+    """
     rng = np.random.default_rng(seed)
     for number in range(count):
         practice = Practice(FIRST_SEED + seed * count + number, casual=number % 5 < 2)
         rate_hz = (16.0, 17.0, 20.0, 100.0, 100.0, 16.5)[number % 6]
+        if (
+            loose and number % 4 == 1
+        ):  # from sidearm down to a low elbow, which slow throws often have
+            practice.style = replace(
+                practice.style,
+                side_tilt=rng.uniform(-15, 15),
+                release_elevation=rng.uniform(30, 85),
+                layback=rng.uniform(130, 180),
+            )
         for _ in range(2):
             faults = [FAULTS[rng.integers(len(FAULTS))].code] * (rng.random() < 0.6)
-            slowest = 0.22 if rate_hz > 50 else 0.3
+            slowest = (0.12 if loose else 0.22) if rate_hz > 50 else 0.3
             practice.throw(*faults, pace=float(np.exp(rng.uniform(np.log(slowest), np.log(1.1)))))
         turns = {
             "forearm": rng.normal(0, 20),
@@ -124,6 +139,19 @@ def synthetic_throwers(count: int, seed: int) -> Iterator[Recording]:
         yield Recording(
             SYNTHETIC, str(number), str(number), practice.wearing, batches, practice.truth
         )
+
+
+def casual_players(count: int, seed: int) -> Iterator[Recording]:
+    rng = np.random.default_rng(seed)
+    for number in range(count):
+        practice = Practice(FIRST_CASUAL_SEED + seed * count + number)
+        casual = Casual(practice, rng)
+        moves = [casual.throw, casual.throw, casual.serve, *[casual.other] * 3]
+        for move in rng.permutation(len(moves)):
+            moves[move]()
+        batches = partial(practice.batches, float(win.RATE_HZ))
+        name = f"casual {number}"
+        yield Recording(CASUAL, name, name, practice.wearing, batches, practice.truth)
 
 
 def _label(t: float, truth: list[Record]) -> int | None:

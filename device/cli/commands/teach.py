@@ -4,9 +4,9 @@ import argparse
 from pathlib import Path
 
 from device.cli import options
-from device.cli.teaching import exercises, throws
+from device.cli.teaching import counter, exercises, throws
 
-LESSONS = {"coach": throws.teach, "rehab": exercises.teach}
+LESSONS = {"coach": throws.teach, "count": counter.teach, "rehab": exercises.teach}
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -15,7 +15,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
         type=Path,
         nargs="+",
         metavar="FILE",
-        help="good throws only; for rehab, one set each, with its exercise in the file's name",
+        help="good throws only; for rehab, one set each, with its exercise in the file's name;"
+        " for count, files with throw or serve in their names, or a labelled folder",
     )
     parser.add_argument(
         "-o",
@@ -23,7 +24,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         type=Path,
         required=True,
         metavar="OUT",
-        help="a reference (.toml), or for rehab a model (.npz)",
+        help="a reference (.toml), or for count and rehab a model (.npz)",
     )
     parser.add_argument("--mode", choices=LESSONS, default="coach")
     options.add_model(parser)

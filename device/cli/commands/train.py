@@ -46,6 +46,13 @@ def configure(parser: argparse.ArgumentParser) -> None:
         help="0 skips the scoring (default: 5)",
     )
     parser.add_argument(
+        "--splits",
+        type=options.whole(1, 100),
+        default=1,
+        metavar="N",
+        help="for counting, deal the people into folds N times; gives each score's mean and range",
+    )
+    parser.add_argument(
         "--together",
         nargs="+",
         default=[],
@@ -83,6 +90,8 @@ def run(args: argparse.Namespace) -> None:
     method = args.method or trainer.METHODS[0]
     if method not in trainer.METHODS:
         raise InputError(f"--method for {mode} is one of {', '.join(trainer.METHODS)}")
+    if args.splits > 1 and mode != "count":
+        raise InputError(f"--splits is for --mode count, not {mode}")
     recordings += [r for folder in args.test for r in read_recordings(folder, train=False)]
     if args.output and (mode, method) == ("tasks", "paper"):
         raise InputError("the paper's chain needs each task cut out, so it makes no model; drop -o")
@@ -90,7 +99,9 @@ def run(args: argparse.Namespace) -> None:
     if strangers := group.keys() - {recording.person for recording in recordings}:
         raise InputError(f"--together names {min(strangers)!r}, who is in no index.csv")
     recordings = [replace(r, person=group.get(r.person, r.person)) for r in recordings]
-    job = Job(recordings, method, args.folds, args.seed, args.quick, args.epochs, progress)
+    job = Job(
+        recordings, method, args.folds, args.seed, args.quick, args.epochs, progress, args.splits
+    )
     model, scores = trainer.train(job)
     if args.output:
         write_bytes(args.output, model.to_bytes())

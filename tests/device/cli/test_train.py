@@ -36,6 +36,15 @@ def test_a_team_trains_on_files_labelled_by_kind(armcoach, team, tmp_path):
     assert armcoach("train", team, "-o", tmp_path / "a.npz").status == 2
 
 
+def test_several_splits_give_a_mean_and_a_range(armcoach, team):
+    options = "--quick", "--folds", 2, "--splits", 2, "--method", "paper", "--json"
+    score = json.loads(armcoach("train", team, *options).out)["held_out"][team.name]
+    spread = score["over_splits"]["percent"]
+    assert (score["splits"], score["percent"] in (spread["low"], spread["high"])) == (2, True)
+    assert spread["mean"] == pytest.approx((spread["low"] + spread["high"]) / 2, abs=0.06)
+    assert armcoach("train", team, "--splits", 2, "--mode", "rehab").status == 2
+
+
 def test_the_papers_method_reports_a_confusion_matrix_and_agreement(armcoach, team):
     out = armcoach("train", team, "--quick", "--folds", 2, "--method", "paper").out
     assert "true \\ said    throw    serve  neither" in out

@@ -8,6 +8,7 @@ from models.counting.coach_and_counter import CoachAndCounter
 from models.counting.exposure import Ceiling, Exposure, Histogram
 from models.samples import MIRROR
 from models.scoring.counts import CountScore
+from models.synthetic.casual import Casual
 from models.synthetic.practice import Practice
 from tests.helpers import without
 from tests.strategies import batch_sizes, in_batches
@@ -43,6 +44,22 @@ def test_it_counts_with_either_sensor_or_both(segments, rate_hz):
 @pytest.mark.parametrize("segment", ["forearm", "upperarm"])
 def test_it_goes_on_when_a_sensor_is_lost(segment):
     assert_throws(run(Counter(MODEL), [without(RECORDING, THROWS_T[0] + 2, 999, segment)]))
+
+
+def test_gentle_throws_and_serves_count_and_their_look_alikes_do_not():
+    practice = Practice(7)
+    casual = Casual(practice, np.random.default_rng(7))
+    for _ in range(4):
+        for move in (casual.throw, casual.other, casual.serve, casual.other):
+            move()
+    score = CountScore()
+    score.add(run(Counter(MODEL), practice.batches(50, ["forearm"])), practice.truth, 1)
+    assert (score.result()["right"] >= 7, score.result()["false"]) == (True, 0)
+
+
+def test_a_throw_at_a_drills_pace_counts():
+    events = run(Counter(MODEL), Practice(5).throw(pace=0.15).batches(100))
+    assert [event["kind"] for event in events] == ["throw"]
 
 
 def test_the_papers_configuration_is_selectable():
@@ -119,5 +136,6 @@ def test_the_score_counts_a_wrong_kind_and_a_false_count_against_it():
     score.add([{"type": "action", "t": t, "kind": kind} for t, kind in said], truth, 1800)
     result = score.result()
     assert (result["percent"], result["false_per_hour"]) == (25.0, 2.0)
+    assert result["percent_with_sport"] == 50.0
     assert result["confusion"]["throw"] == {"throw": 1, "serve": 1, "neither": 1}
     assert result["agreement"]["throw"]["bias"] == -1
