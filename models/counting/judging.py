@@ -62,17 +62,25 @@ def decide(
     """`distances` are to a player's own examples, by class, if they taught any."""
     if not shares:
         return None
+    kind, score, sure = _weigh(method, shares)
+    if method == "arc" and "forearm" in shares:
+        # A toss from the elbow hardly moves the upper arm, which must not outvote the forearm.
+        alone = _weigh(method, {"forearm": shares["forearm"]})
+        if score < sure and alone[1] > score:
+            kind, score, sure = alone
+    if distances:
+        distance, nearest = min((distance, label) for label, distance in distances.items())
+        if len(distances) > 1 or distance <= th.TAUGHT_FAR:  # or it may be the untaught kind
+            kind = CLASSES[nearest]
+        sure = float(np.interp(distance, [th.TAUGHT_NEAR, th.TAUGHT_FAR], th.TAUGHT_SURE))
+    return (kind, score) if score >= sure else None
+
+
+def _weigh(method: str, shares: Mapping[str, Array]) -> tuple[str, float, float]:
+    """The likelier kind, its score, and the score that it needs."""
     _, throw, serve = np.mean(list(shares.values()), axis=0).tolist()
     kind = "throw" if throw >= serve else "serve"
     if method == "paper":
-        score, sure = max(throw, serve), th.PAPER_SURE
-    else:  # a swing that is surely one of the two counts, even if it is hard to say which
-        score, sure = throw + serve, fmean(th.SURE[method][segment] for segment in shares)
-    if distances:
-        distance, nearest = min((distance, label) for label, distance in distances.items())
-        # With one kind taught, a far swing may well be the other.
-        if distance <= (th.TAUGHT_FAR if len(distances) > 1 else th.TAUGHT_NEAR):
-            kind = CLASSES[nearest]
-        likeness = np.interp(distance, [th.TAUGHT_NEAR, th.TAUGHT_FAR], [1.0, 0.0])
-        score += (1.0 - score) * sure * float(likeness)
-    return (kind, score) if score >= sure else None
+        return kind, max(throw, serve), th.PAPER_SURE
+    # A swing that is surely one of the two counts, even if it is hard to say which.
+    return kind, throw + serve, fmean(th.SURE[method][segment] for segment in shares)

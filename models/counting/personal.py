@@ -46,7 +46,7 @@ class ExampleFinder:
             return False
         if self._labelled:
             return True
-        neither = np.mean([shares[0] for shares in shares_of(self._model, swing.windows).values()])
+        neither = shares_of(self._model, {peak.segment: window})[peak.segment][0]
         if taken := bool(1.0 - neither >= th.TEACH_SURE):
             self._last_t = peak.t
         return taken

@@ -27,8 +27,8 @@ METHODS = ("arc", "paper")
 TREES, PAPER_TREES = 24, 160  # beside a network, a few trees do
 NETWORK_UNITS, NETWORK_SEEN, NETWORK_DECAY = 48, 220_000, 0.7
 # So tight that the divider is little more than the difference between the two kinds' means.
-DIVIDER_FREEDOM = 2e-4
-DIVIDER_REAL_WEIGHT = 0.4  # real rows are many copies of a few people
+DIVIDER_FREEDOM = 5e-5
+DIVIDER_REAL_WEIGHT = 0.1  # real rows are many copies of a few people
 SYNTHETIC_PLAYERS, CASUAL_PLAYERS = 300, 220
 PAPER_MOST_FEATURES = 8
 
@@ -49,6 +49,7 @@ def train(job: Job) -> tuple[Model, dict[str, Any]]:
     rounds = [(split, people) for split in range(job.splits) for people in job.held_out(split)]
     real = [Described.of(one, job.method) for one in examined[: len(job.recordings)] if rounds]
     splits: list[dict[str, CountScore]] = [defaultdict(CountScore) for _ in range(job.splits)]
+    rng = np.random.default_rng(job.seed)
     for split, people in job.progress(rounds, "fit"):
         unseen = [each for each in real if each.one.recording.person in people]
         add_scores(unseen, _fit(tables, people, job, job.seed + split), splits[split], rng)

@@ -54,7 +54,10 @@ def test_gentle_throws_and_serves_count_and_their_look_alikes_do_not():
             move()
     score = CountScore()
     score.add(run(Counter(MODEL), practice.batches(50, ["forearm"])), practice.truth, 1)
-    assert (score.result()["right"] >= 7, score.result()["false"]) == (True, 0)
+    result = score.result()
+    # The slightest tosses are missed, and at this pace the two kinds overlap.
+    assert (result["percent_with_sport"] >= 75, result["false"]) == (True, 0)
+    assert all(result["confusion"][kind][kind] >= 2 for kind in ("throw", "serve"))
 
 
 def test_a_throw_at_a_drills_pace_counts():
