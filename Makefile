@@ -62,7 +62,7 @@ reference: .venv/.run
 
 # pitches is for scoring only: its licence forbids shipping anything made from it.
 COUNT_DATA := $(addprefix $(DATA)/,mpu6050_pitches gestures tennis lab everyday swimming exercises)
-REHAB_DATA := $(addprefix $(DATA)/,exercises everyday daily_tasks gestures lab)
+REHAB_DATA := $(addprefix $(DATA)/,exercises everyday daily_tasks gestures lab sports)
 PAIRS := s01+s02 s03+s04 s05+s06 s07+s10 s08+s09
 models: .venv/.dev
 	$(BIN)/armcoach train $(REHAB_DATA) --test $(DATA)/shoulder --mode rehab --together $(PAIRS) --force -o models/trained/rehab-default.npz

@@ -65,7 +65,8 @@ class Daemon:
         self.workload = Workload(journal, settings.rules)
         self._debrief = Debrief(journal, self._tell)
         self._folder, self._access = folder, Access(journal)
-        plan = read_plan(settings.plan) if settings.plan else []
+        taught = [kind for player in journal.players.values() for kind in player.taught_exercises]
+        plan = read_plan(settings.plan, taught) if settings.plan else []
         self._plan = TodaysPlan(journal, plan)
         display = hardware.display(settings)
         self.sampler = Sampler(hardware.imus(settings), display, hardware.clock, settings.rate_hz)

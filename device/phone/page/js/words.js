@@ -13,7 +13,7 @@ export const WEEKDAYS = ["Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"];
 
 export const plural = (count, word) => `${count} ${word}${count === 1 ? "" : "s"}`;
 export const capital = (text) => text.charAt(0).toUpperCase() + text.slice(1);
-export const movement = (kind) => capital(kind.replaceAll("_", " "));
+export const movement = (kind) => (kind === "other" ? "Other movement" : capital(kind.replaceAll("_", " ")));
 
 export function batteryText(battery) {
   return battery ? `Battery ${Math.round(battery.percent)}%${battery.charging ? ", charging" : ""}` : "";
