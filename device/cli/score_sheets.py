@@ -112,6 +112,11 @@ def rehab(score: Score) -> Iterator[str]:
         yield f"Sets named right: {score['named']} of {sets}"
         yield f"Repetitions within 1: {score['reps_within_1']}; within 2: {score['reps_within_2']}"
     yield f"False sets: {score['false']} ({score['false_per_hour']:g} an hour)"
+    if "other" in score:
+        yield f"False other sets: {score['other']} ({score['other_per_hour']:g} an hour)"
+    if (untaught := score.get("untaught")) and untaught["sets"]:
+        wrong, other = untaught["named"], untaught["other"]
+        yield f"Untaught sets: {untaught['sets']}; given a known name: {wrong}; other: {other}"
     yield from confusion(score["confusion"]) if sets else ()
     yield from _classifiers(score)
 

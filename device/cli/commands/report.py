@@ -58,10 +58,11 @@ def _on_history(args: argparse.Namespace, folder: Path) -> str:
     from device.report import history, page
 
     settings = load_settings(args.settings)
-    plan = read_plan(settings.plan) if settings.plan else []
     with reading(folder) as store:
         if store is None or not (last_day := store.last_day()):
             raise InputError(f"nothing is stored in {folder} yet; name a recording, or --data-dir")
+        taught = [kind for player in store.players() for kind in player.taught_exercises]
+        plan = read_plan(settings.plan, taught) if settings.plan else []
         last = args.until or date.fromisoformat(last_day)
         first = args.since or last - timedelta(DEFAULT_DAYS - 1)
         if not 0 <= (last - first).days < MOST_DAYS:

@@ -30,7 +30,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
     options.add_model(parser)
     options.add_arm(parser)
     options.add_fit_check(parser)
-    parser.add_argument("--name", help="what to call the reference (default: the file's name)")
+    parser.add_argument(
+        "--name", help="what to call the reference (default: the file's name), or a new exercise"
+    )
     parser.add_argument("--underhand", action="store_true", help="for a windmill pitch or a toss")
     parser.add_argument("--force", action="store_true", help="replace OUT if it exists")
 
