@@ -114,7 +114,7 @@ def _lines(event: Event, number: int) -> list[str] | None:
 
 def _notice(event: Event, state: State) -> Notice | None:
     if event["type"] == "taught_counter":
-        return Notice((screens.message, "Teaching", "Learned", "Now counted by these"))
+        return Notice((screens.message, "Teaching", "Learned", "Counted by these"))
     if event["type"] == "action" and state.player.mode != "count" and not state.teaching:
         unjudged = state.player.mode in ("coach", "drill") and event["kind"] == "throw"
         note = "Not judged" if unjudged else ""

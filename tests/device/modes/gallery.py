@@ -139,6 +139,8 @@ def system_screens():
     yield screens.menu("Standard reference", "Now: your own", 4, 7)
     yield screens.progress("Teaching: 2 of 5", "Throw a good one", 0.4)
     yield screens.message("Teaching", "Learned", "Now judged by these")
+    yield screens.message("Teaching", "Learned", "Counted by these")
+    yield screens.message("Shutting down", "Battery is empty", "Wait until LED is off")
     yield screens.message("", "Upper arm sensor lost", "Check the wires", "12")
     yield from (screens.message("Warning", title, "See armcoach doctor") for title in TITLES)
     yield coach_screens.ready("ready", 12, "left", "Player", "History is not saved")
