@@ -61,14 +61,14 @@ reference: .venv/.run
 	mv .venv/default.toml models/throwing/references/default.toml
 
 # pitches is for scoring only: its licence forbids shipping anything made from it.
-COUNT_DATA := $(addprefix $(DATA)/,mpu6050_pitches gestures tennis lab everyday swimming exercises)
+COUNT_DATA := $(addprefix $(DATA)/,mpu6050_pitches gestures tennis lab everyday swimming sports exercises)
 REHAB_DATA := $(addprefix $(DATA)/,exercises everyday daily_tasks gestures lab sports)
 PAIRS := s01+s02 s03+s04 s05+s06 s07+s10 s08+s09
 models: .venv/.dev
 	$(BIN)/armcoach train $(REHAB_DATA) --test $(DATA)/shoulder --mode rehab --together $(PAIRS) --force -o models/trained/rehab-default.npz
 	$(BIN)/armcoach train $(addprefix $(DATA)/,daily_tasks lab shoulder) --mode tasks --folds 8 --force -o models/trained/tasks-default.npz
-	$(BIN)/armcoach train $(COUNT_DATA) --test $(DATA)/pitches --force -o models/trained/count-default.npz
-	$(BIN)/armcoach train $(COUNT_DATA) --test $(DATA)/pitches --force -o models/trained/count-paper.npz --method paper
+	$(BIN)/armcoach train $(COUNT_DATA) --test $(DATA)/pitches --splits 3 --force -o models/trained/count-default.npz
+	$(BIN)/armcoach train $(filter-out %/sports,$(COUNT_DATA)) --test $(DATA)/pitches --force -o models/trained/count-paper.npz --method paper
 
 pictures: .venv/.browser
 	$(BIN)/armcoach demo --gif docs/images/demo.gif

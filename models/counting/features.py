@@ -172,4 +172,5 @@ def arc_and_shape_features(window: Array) -> Array:
 
 METHODS = {"arc": arc_and_shape_features, "shape": shape_features, "paper": paper_features}
 ARC_SIZE, _SHAPE_SIZE = 15 * 12 + 12 * 13 + 17, 16 * 16 + 13 * 14 + 6 * 16 + 11
+JOLT_G = ARC_SIZE + 16 * 16 + 13 * 14 + 3 * 16 + 14  # which is the most `push` about the peak
 SIZES = {"arc": ARC_SIZE + _SHAPE_SIZE, "shape": _SHAPE_SIZE, "paper": 60}

@@ -50,7 +50,9 @@ def classify(model: Model, segment: str, described: Array) -> Array:
     shares = model.classifiers[segment].probabilities(described)
     if model.method != "arc":
         return shares
-    shares = (shares + model.classifiers[TREES.format(segment)].probabilities(described)) / 2
+    say = np.interp(described[features.JOLT_G], th.SHAKING_G, th.TREES_SAY[segment])
+    trees = model.classifiers[TREES.format(segment)].probabilities(described)
+    shares = (1.0 - say) * shares + say * trees
     if divider := model.classifiers.get(DIVIDER.format(segment)):
         shares = shares + shares[-1] * divider.probabilities(described)
     return shares[:-1]

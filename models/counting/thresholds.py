@@ -16,6 +16,10 @@ SEEN_GAP_S = 0.35
 # How sure each sensor's classifiers must be that a swing is a throw or a serve. With two, the mean.
 # The upper arm makes few fast moves of other kinds, so it can afford less.
 SURE = {"arc": {"forearm": 0.65, "upperarm": 0.45}, "shape": {"forearm": 0.6, "upperarm": 0.45}}
+# A hard jolt shakes the upper arm's strap. The network is then sure of wrong answers, while trees
+# shrug off a few wild features, so their say rises between these two jolts.
+SHAKING_G = (5.0, 9.0)
+TREES_SAY = {"forearm": (0.5, 0.5), "upperarm": (0.5, 0.8)}
 PAPER_SURE = 0.6  # of one class
 GENTLE_DPS = 1100.0  # the forearm's peak in the briskest of mimed throws and serves
 APART_S = 0.9  # shadow smashes come 1.4 s apart
@@ -35,10 +39,10 @@ OVERARM_TOP_DEG = {"forearm": 145.0, "upperarm": 60.0}  # mimed throws lift the 
 OVERARM_FALL_DEG = 15.0  # a dart-like toss stops with the forearm still high
 TAUGHT_TRIGGER_SHARE = 0.75  # of the gentlest example's peak
 TEACH_SURE = 0.2  # the model may doubt an example, but not rule it out
-# Distances between outlines. Half of a player's swings lie within the first of one of their
+# Distances between outlines. Most of a player's swings lie within the first of one of their
 # examples, and nearly all within the second. Between them, the certainty that is needed rises.
-TAUGHT_NEAR, TAUGHT_FAR = 0.6, 1.2
-TAUGHT_SURE = (0.3, 0.8)
+TAUGHT_NEAR, TAUGHT_FAR = 0.8, 1.2
+TAUGHT_SURE = (0.25, 0.8)
 
 
 # Algorithm 1 of the paper.

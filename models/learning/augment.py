@@ -26,6 +26,31 @@ def coarsen(rows: Array, rate_hz: float, rng: np.random.Generator) -> Array:
     return win.interpolate(win.interpolate(rows, places), (np.arange(len(rows)) - places[0]) / step)
 
 
+def shake(
+    rows: Array, rate_hz: float, dps_per_g: float, g_per_g: float, rng: np.random.Generator
+) -> Array:
+    """As if the strap rang under each jolt, faster than this rate can follow.
+
+    Such samples catch the ringing at random, and the tilt keeps the error that they add up to.
+    """
+    shaken = coarsen(rows, rate_hz, rng)
+    jolt_g = rotation.norm(shaken[:, ACCEL] - shaken[:, UP])[:, None]
+    places = np.arange(len(rows)) * rate_hz / win.RATE_HZ
+    ringing_g = jolt_g * win.interpolate(rng.normal(size=(len(rows), 6)), places)
+    error_dps = dps_per_g * ringing_g[:, GYRO]
+    shaken[:, ACCEL] += g_per_g * ringing_g[:, ACCEL]
+    shaken[:, GYRO] += error_dps
+    return tilt(shaken, np.cumsum(error_dps, axis=0) / win.RATE_HZ)
+
+
+def tilt(rows: Array, error_deg: Array) -> Array:
+    """With up misjudged by this rotation vector, or by one for each row."""
+    turns = rotation.matrix(rotation.from_rotvec(np.radians(error_deg)))
+    tilted = rows.copy()
+    tilted[:, UP] = (rows[:, None, UP] @ turns)[:, 0]
+    return tilted
+
+
 def remount(rows: Array, turn_deg: float, crooked_deg: float, rng: np.random.Generator) -> Array:
     """With the strap turned about the arm, and crooked by about so much."""
     crooked = rotation.from_rotvec(np.radians(rng.normal(0.0, crooked_deg, 3)))

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -25,6 +26,7 @@ from models.training.counter_scores import Described, add_scores
 
 METHODS = ("arc", "paper")
 TREES, PAPER_TREES = 24, 160  # beside a network, a few trees do
+LEAF_ROWS = {"forearm": 3, "upperarm": 5}  # noisy rough rows would swell the file
 NETWORK_UNITS, NETWORK_SEEN, NETWORK_DECAY = 48, 220_000, 0.7
 # So tight that the divider is little more than the difference between the two kinds' means.
 DIVIDER_FREEDOM = 5e-5
@@ -69,14 +71,23 @@ def _fit(tables: dict[str, Table], held_out: Sequence[str], job: Job, seed: int)
             continue
         classes = len(ARC_CLASSES)
         label = np.where(table.gentle, classes - 1, table.label)
-        classifiers[segment] = fit_network(
-            table.x, label, classes, seed, NETWORK_UNITS, job.scaled(NETWORK_SEEN), NETWORK_DECAY
+        # Rough rows blunt the network on clean swings, and the trees make better use of them.
+        sizes, smooth = (NETWORK_UNITS, job.scaled(NETWORK_SEEN), NETWORK_DECAY), ~table.rough
+        network = fit_network(table.x[smooth], label[smooth], classes, seed, *sizes, steadied=True)
+        classifiers[segment] = _rounded(network)
+        classifiers[judging.TREES.format(segment)] = fit_trees(
+            table.x, label, classes, TREES, seed, LEAF_ROWS[segment]
         )
-        classifiers[judging.TREES.format(segment)] = fit_trees(table.x, label, classes, TREES, seed)
         if table.gentle.any():
             classifiers[judging.DIVIDER.format(segment)] = _fit_divider(table)
     names = CLASSES if job.method == "paper" else ARC_CLASSES
     return Model("count", job.method, names, classifiers, job.card())
+
+
+def _rounded(network: Network) -> Network:
+    """To three digits, which is all that training settles, so that the file packs smaller."""
+    weights = network.hidden_weights.astype(np.float16).astype(np.float32)
+    return replace(network, hidden_weights=weights)
 
 
 def _fit_divider(table: Table) -> Network:

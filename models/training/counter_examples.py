@@ -32,6 +32,14 @@ STRONG_SHARE = 0.6
 CASUAL = f"{SYNTHETIC} casual"  # a source of its own, beside the pitchers
 FIRST_SEED, FIRST_CASUAL_SEED = 20_000, 10_000_000
 
+# A rough recording. Optical capture and the synthetic arm have no flesh, so they show none of this.
+ROUGH_RATES_HZ = (15.0, 22.0)  # a hobby logger's
+ROUGH_SHIFT_S = 0.04  # its fastest sample can be most of a step from the fastest moment
+LOOSEST_DPS_PER_G, LOOSEST_G_PER_G = 150.0, 0.5  # real pitches swing 1000 deg/s either way at 10 g
+ROUGH_TILT_DEG = 15.0  # the filter had no rest in which to find up
+ROUGH_CROOKED_DEG = 25.0  # a tensed muscle tips the sensor off the bone's line
+ROUGH_SHORT_SHARE = 0.6  # hold little more than the swing
+
 
 @dataclass(frozen=True)
 class Example:
@@ -90,11 +98,16 @@ def as_recorded(wide: Array) -> Array:
     return win.interpolate(wide.astype(float), (features.GRID_S - _WIDE_GRID_S[0]) * win.RATE_HZ)
 
 
-def varied(wide: Array, rng: np.random.Generator) -> Array:
+def _restyled(wide: Array, shift_s: float, rng: np.random.Generator) -> Array:
     pace = float(np.clip(np.exp(rng.normal(0.0, 0.15)), 1 / WIDEST_PACE, WIDEST_PACE))
-    grid_s = features.GRID_S * pace + rng.normal(0.0, 0.02)
+    grid_s = features.GRID_S * pace + rng.normal(0.0, shift_s)
     window = augment.retime(wide.astype(float), (grid_s - _WIDE_GRID_S[0]) * win.RATE_HZ, pace)
     window[:, win.GYRO] *= np.exp(rng.normal(0.0, [0.3, 0.0, 0.0]))  # more roll, or less
+    return window
+
+
+def varied(wide: Array, rng: np.random.Generator) -> Array:
+    window = _restyled(wide, 0.02, rng)
     if rng.random() < 0.25:
         window = augment.coarsen(window, rng.uniform(15, 25), rng)
     turn_deg = rng.uniform(-180, 180) if rng.random() < 0.1 else rng.normal(0.0, 25.0)
@@ -106,6 +119,26 @@ def varied(wide: Array, rng: np.random.Generator) -> Array:
     if rng.random() < 0.15:  # a recording that ends just after the swing
         cut = features.PEAK + round(rng.uniform(0.25, 0.7) * win.RATE_HZ)
         window[cut:] = win.still(window[cut])
+    return window
+
+
+def roughened(wide: Array, rng: np.random.Generator) -> Array:
+    """As a slow logger, loosely strapped over muscle and started late, would have recorded it."""
+    window, looseness = _restyled(wide, ROUGH_SHIFT_S, rng), rng.random()
+    window = augment.shake(
+        window,
+        rng.uniform(*ROUGH_RATES_HZ),
+        looseness * LOOSEST_DPS_PER_G,
+        looseness * LOOSEST_G_PER_G,
+        rng,
+    )
+    window = augment.tilt(window, rng.normal(0.0, ROUGH_TILT_DEG, 3))
+    window = augment.remount(window, rng.uniform(-180, 180), ROUGH_CROOKED_DEG, rng)
+    window = augment.clip(window, 16, 2000)
+    if rng.random() < ROUGH_SHORT_SHARE:
+        first = features.PEAK - round(rng.uniform(1.5, th.BEFORE_S) * win.RATE_HZ)
+        last = features.PEAK + round(rng.uniform(0.25, 0.9) * win.RATE_HZ)
+        window[:first], window[last:] = win.still(window[first]), win.still(window[last])
     return window
 
 

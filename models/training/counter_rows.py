@@ -21,6 +21,7 @@ ROWS = {SYNTHETIC: (1500, 3500, 0), CASUAL: (3500, 2000, 1000)}
 ROWS_OF_REAL = (1500, 700, 700)
 MOST_COPIES = 45
 MIRRORED_SHARE = 0.3  # of the other movements: a stroke or a stride is the same on either arm
+ROUGH_COPIES = {"forearm": 0.0, "upperarm": 0.6}  # for each other; the upper strap sits on muscle
 _MIRROR = np.concatenate([MIRROR, MIRROR[:3]])
 
 _Usable = tuple[Recording, int, Array]
@@ -32,6 +33,7 @@ class Table:
     label: NDArray[np.int_]
     person: NDArray[np.str_]  # empty for the synthetic
     gentle: NDArray[np.bool_]
+    rough: NDArray[np.bool_]
 
 
 def table_of(
@@ -49,12 +51,18 @@ def table_of(
         for _ in range(int(copies + rng.random()) * (not paper)):
             mirrored = not label and rng.random() < MIRRORED_SHARE
             versions.append(ex.varied(wide * _MIRROR if mirrored else wide, rng))
+        smooth = len(versions)
+        if not paper and (rough_copies := copies * ROUGH_COPIES[segment]):
+            versions += [ex.roughened(wide, rng) for _ in range(int(rough_copies + rng.random()))]
         about = label, "" if source in ROWS else recording.person, label > 0 and source in gentle
-        rows += [(describe(window).astype(np.float32), *about) for window in versions]
+        rows += [
+            (describe(window).astype(np.float32), *about, n >= smooth)
+            for n, window in enumerate(versions)
+        ]
     if not rows:
         raise InputError(f"the recordings hold no fast swing of the {segment}")
-    x, labels, people, gentles = map(np.array, zip(*rows, strict=True))
-    return Table(np.nan_to_num(x), labels, people, gentles)
+    x, *columns = map(np.array, zip(*rows, strict=True))
+    return Table(np.nan_to_num(x), *columns)
 
 
 def _usable(examined: Sequence[Examined], segment: str) -> list[_Usable]:
