@@ -33,11 +33,16 @@ class Registers:
 
     def __init__(self, bus: Bus, address: int) -> None:
         self._bus, self._address = bus, address
+        # Building a message costs more than sending it, and a FIFO is read with the same few.
+        self._messages: dict[tuple[int, int], tuple[i2c_msg, i2c_msg]] = {}
 
     def read(self, register: int, count: int = 1) -> bytes:
         # smbus2's block read stops at 32 bytes. The Pi takes one read a call, placed last.
-        reply = i2c_msg.read(self._address, count)
-        self._bus.i2c_rdwr(i2c_msg.write(self._address, [register]), reply)
+        if (register, count) not in self._messages:
+            pair = i2c_msg.write(self._address, [register]), i2c_msg.read(self._address, count)
+            self._messages[register, count] = pair
+        question, reply = self._messages[register, count]
+        self._bus.i2c_rdwr(question, reply)
         return bytes(reply)
 
     def read_word(self, register: int, signed: bool = False) -> int:

@@ -80,10 +80,10 @@ class _Stream:
             return np.full((len(t), 6), np.nan)
         before = times[1:-1].searchsorted(t)
         before_t = times[before]
-        step_s = times[before + 1] - before_t
+        step_s = times[1:][before] - before_t
         share = (t - before_t) / step_s
-        readings: Array = values[before]
-        readings += (values[before + 1] - readings) * share[:, None]
+        readings: Array = values.take(before, 0)  # cheaper than indexing rows
+        readings += (values[1:].take(before, 0) - readings) * share[:, None]
         if self._at_rail is not None:
             # Blending would round off a flat top, and the analysis knows clipping by it.
             nearest = before + (share > 0.5)

@@ -5,6 +5,8 @@ the host's time with the number of samples made so far. A two-state Kalman filte
 through those pairs; a look that took long counts for less.
 """
 
+from functools import cache
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -12,6 +14,11 @@ PERIOD_SD_SHARE = 0.02
 PERIOD_WALK_SHARE_PER_RTS = 2e-5  # 0.1 % in 40 minutes
 # Times must keep rising however far the fit moves.
 LEAST_STEP_SHARE = 0.75
+
+
+@cache  # a FIFO holds only so many
+def _numbers(count: int) -> NDArray[np.float64]:
+    return np.arange(1.0, count + 1, dtype=np.float64)
 
 
 class SampleClock:
@@ -36,7 +43,7 @@ class SampleClock:
             self._stamped_s = self._newest_s - count * self.period_s
         # A correction is spread over the batch, so that time does not jump.
         step_s = max((self._newest_s - self._stamped_s) / count, LEAST_STEP_SHARE * self.period_s)
-        times = self._stamped_s + step_s * np.arange(1, count + 1)
+        times = self._stamped_s + step_s * _numbers(count)
         self._stamped_s += step_s * count
         return times
 

@@ -183,13 +183,15 @@ class Imu:
         return self._batch(data, self._sample_clock.stamp(count, before_s, after_s))
 
     def _batch(self, data: bytes, t: NDArray[np.float64]) -> ImuBatch:
-        counts = np.frombuffer(data, ">i2").astype(np.float64).reshape(-1, 6)
-        size = np.abs(counts)
+        counts = np.frombuffer(data, ">i2").reshape(-1, 6)
         period_s, lost = 1.0 / self.measured_rate_hz, 0
         if self._restarted and self._last_t is not None:
             lost = max(round((t[0] - self._last_t) / period_s) - 1, 1)
         self._restarted, self._last_t = False, float(t[-1])
-        at_rail = size >= RAIL_COUNTS if size.max() >= RAIL_COUNTS else None
+        at_rail, high_bytes = None, data[::2]
+        if 0x7F in high_bytes or 0x80 in high_bytes:  # far cheaper to rule out than with numpy
+            rail = np.abs(counts.astype(np.float64)) >= RAIL_COUNTS
+            at_rail = rail if rail.any() else None
         return ImuBatch(t, counts * self._units_per_count, at_rail, period_s, lost)
 
 

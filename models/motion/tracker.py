@@ -79,17 +79,7 @@ class Tracker:
         if self._segments and batch.readings.keys() != self._segments:
             raise InputError("a batch has other sensors than the one before; use NaN rows")
         self._segments = set(batch.readings)
-        step_s = np.diff(batch.t, prepend=self._last_t)
-        if not ((step_s > 0).all() and np.isfinite(batch.t[[0, -1]]).all()):
-            first_t = self._last_t if math.isfinite(self._last_t) else batch.t[0]
-            raise InputError(f"sample times must rise, and do not after t = {first_t:g} s")
-        # A frame closes with its last sample, if the rate says that the next lies beyond it.
-        # The nudge keeps 0.3 / 0.1 from rounding down into the frame before.
-        next_t = batch.t + np.where(step_s <= th.FORESEEN_STEP_S, step_s, 0.0)
-        numbers = np.floor(np.column_stack([batch.t, next_t]).ravel() / th.FRAME_S + 1e-6)
-        numbers = np.maximum.accumulate(np.append(self._number, numbers))
-        edges = dict.fromkeys(((np.flatnonzero(np.diff(numbers)) + 1) // 2).tolist())
-        self._last_t, self._number = float(batch.t[-1]), float(numbers[-1])
+        edges = self._edges(batch.t.tolist())
 
         # Frames outlive the call, and the caller may fill its arrays again.
         held = len(self._pending) if self._pending else 0
@@ -98,6 +88,26 @@ class Tracker:
         self._pending = batch[stops[-1] :] if stops else batch
         for start, stop in pairwise([0, *stops]):
             yield self._track(batch[start:stop])
+
+    def _edges(self, times: list[float]) -> list[int]:
+        """The rows before which a frame closes. For a live batch, numpy would cost far more."""
+        edges, last_t, number = {}, self._last_t, self._number
+        for row, t in enumerate(times):
+            if not last_t < t < math.inf:
+                first_t = self._last_t if math.isfinite(self._last_t) else times[0]
+                raise InputError(f"sample times must rise, and do not after t = {first_t:g} s")
+            # The nudge keeps 0.3 / 0.1 from rounding down into the frame before.
+            if (own := t / th.FRAME_S + 1e-6) >= number + 1:
+                number = edges[row] = math.floor(own)
+            # A frame closes with its last sample, if the rate says that the next lies beyond it.
+            step_s, last_t = t - last_t, t
+            if (
+                step_s <= th.FORESEEN_STEP_S
+                and (then := (t + step_s) / th.FRAME_S + 1e-6) >= number + 1
+            ):
+                number = edges[row + 1] = math.floor(then)
+        self._last_t, self._number = last_t, number
+        return list(edges)
 
     def finish(self) -> Iterator[Frame]:
         """Yield the last, short frame of a stream that has ended."""
