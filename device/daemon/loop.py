@@ -28,7 +28,7 @@ from device.settings import Settings
 from device.state import Bluetooth, Problem, State
 from device.store.access import Access
 from device.store.journal import Journal
-from device.store.plan import read_plan
+from device.store.plan import read_plan, taught_by
 from device.store.players import Player
 from device.store.todays_plan import TodaysPlan
 from device.store.workload import Workload
@@ -65,7 +65,7 @@ class Daemon:
         self.workload = Workload(journal, settings.rules)
         self._debrief = Debrief(journal, self._tell)
         self._folder, self._access = folder, Access(journal)
-        taught = [kind for player in journal.players.values() for kind in player.taught_exercises]
+        taught = taught_by(journal.players.values())
         plan = read_plan(settings.plan, taught) if settings.plan else []
         self._plan = TodaysPlan(journal, plan)
         display = hardware.display(settings)

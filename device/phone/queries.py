@@ -26,7 +26,7 @@ MOST_DAYS = 400
 def progress(services: Services, viewer: Viewer, text: str) -> Work:
     count, _, name = text.partition(" ")
     weeks, player = whole_number(count or str(USUAL_WEEKS), WEEKS, "progress"), viewer.player(name)
-    plan, today = plan_for(player, services.plan), date.fromisoformat(services.journal.today())
+    plan, today = plan_for(player, services.plan), viewer.state().today_date
     limits_deg = {**services.default_limits_deg(player), **player.limits_deg}
 
     def work() -> Record:

@@ -2,7 +2,7 @@
 
 import logging
 import re
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date, timedelta
@@ -66,6 +66,11 @@ def plan_for(player: Player, plan: Sequence[Prescription]) -> list[Prescription]
 def exercises_of(player: Player) -> list[str]:
     """Those that the device can name for them."""
     return list(dict.fromkeys([*EXERCISES, *player.taught_exercises]))
+
+
+def taught_by(players: Iterable[Player]) -> list[str]:
+    """For `read_plan`, since a file's rows may be anyone's."""
+    return [kind for player in players for kind in player.taught_exercises]
 
 
 def read_plan(path: Path, taught: Collection[str] = ()) -> list[Prescription]:

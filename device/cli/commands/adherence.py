@@ -12,7 +12,7 @@ from device.modes.tasks import part_texts
 from device.settings import load_settings
 from device.store.adherence import by_week
 from device.store.folder import chosen_players, default_folder, latest_day, reading
-from device.store.plan import exercises_of, plan_for, read_plan
+from device.store.plan import plan_for, read_plan, taught_by
 from device.store.players import name_key
 from device.wording import movement, plural
 from models.rehab.names import OTHER
@@ -37,7 +37,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> None:
     path = args.plan or load_settings(args.settings).plan
     with reading(args.data_dir or default_folder()) as store:
-        taught = [kind for each in store.players() for kind in exercises_of(each)] if store else []
+        taught = taught_by(store.players()) if store else []
         plan = read_plan(path, taught) if path else []
         if store is None:
             print(end="" if args.json else "Nothing is stored yet.\n")

@@ -11,7 +11,7 @@ from device.files.output import replacing
 from device.settings import load_settings
 from device.store.database import FILE_NAME
 from device.store.folder import chosen_players, default_folder, reading
-from device.store.plan import read_plan
+from device.store.plan import read_plan, taught_by
 from models.samples import InputError
 
 DEFAULT_DAYS = 28
@@ -61,7 +61,7 @@ def _on_history(args: argparse.Namespace, folder: Path) -> str:
     with reading(folder) as store:
         if store is None or not (last_day := store.last_day()):
             raise InputError(f"nothing is stored in {folder} yet; name a recording, or --data-dir")
-        taught = [kind for player in store.players() for kind in player.taught_exercises]
+        taught = taught_by(store.players())
         plan = read_plan(settings.plan, taught) if settings.plan else []
         last = args.until or date.fromisoformat(last_day)
         first = args.since or last - timedelta(DEFAULT_DAYS - 1)
