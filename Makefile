@@ -7,13 +7,13 @@ NTFY_PATH := $(PATH):$(CURDIR)/.venv/ntfy/bin
 # QUICK=1 leaves out what would take CI past half an hour.
 ONLY := $(if $(QUICK),and not slow)
 
-.PHONY: demo test lint test-bookworm test-data test-package test-soak test-browser test-push test-vm bench bench-shoulder reference models pictures clean
+.PHONY: demo test lint test-bookworm test-data test-package test-soak test-browser test-push test-vm bench bench-shoulder bench-families reference models pictures clean
 
 demo: .venv/.run
 	@$(BIN)/armcoach demo
 
 test: .venv/.dev
-	$(BIN)/pytest -q
+	OMP_NUM_THREADS=1 $(BIN)/pytest -q -n auto
 
 lint: .venv/.dev
 	$(BIN)/ruff check .
@@ -57,19 +57,27 @@ bench-shoulder: .venv/.run
 	$(BIN)/python -m tests.bench.shoulder
 	$(BIN)/python -m tests.bench.angles --data $(DATA)
 
-reference: .venv/.run
+bench-families: .venv/.dev
+	$(BIN)/python -m tests.bench.edited $(DATA)
+	$(BIN)/python -m tests.bench.families $(DATA)
+
+reference: .venv/.dev
 	$(BIN)/python -m models.synthetic.default_reference > .venv/default.toml
-	mv .venv/default.toml models/throwing/references/default.toml
+	mv .venv/default.toml models/throwing/steps/references/default.toml
 
 # pitches is for scoring only: its licence forbids shipping anything made from it.
 COUNT_DATA := $(addprefix $(DATA)/,mpu6050_pitches gestures tennis lab everyday swimming sports exercises)
 REHAB_DATA := $(addprefix $(DATA)/,exercises everyday daily_tasks gestures lab sports)
 PAIRS := s01+s02 s03+s04 s05+s06 s07+s10 s08+s09
+STEP_DATA := $(addprefix $(DATA)/,novices lab tennis shoulder daily_tasks)
+# Scoring on people held out takes most of the time, so it is left to `make models SCORE=1`.
+folds = --folds $(if $(SCORE),$(1),0)
 models: .venv/.dev
-	$(BIN)/armcoach train $(REHAB_DATA) --test $(DATA)/shoulder --mode rehab --together $(PAIRS) --force -o models/trained/rehab-default.npz
-	$(BIN)/armcoach train $(addprefix $(DATA)/,daily_tasks lab shoulder) --mode tasks --folds 8 --force -o models/trained/tasks-default.npz
-	$(BIN)/armcoach train $(COUNT_DATA) --test $(DATA)/pitches --splits 3 --force -o models/trained/count-default.npz
-	$(BIN)/armcoach train $(filter-out %/sports,$(COUNT_DATA)) --test $(DATA)/pitches --force -o models/trained/count-paper.npz --method paper
+	$(BIN)/armcoach train $(STEP_DATA) --mode coach $(call folds,4) --force -o models/trained/coach-default.npz
+	$(BIN)/armcoach train $(REHAB_DATA) --test $(DATA)/shoulder --mode rehab --together $(PAIRS) $(call folds,5) --force -o models/trained/rehab-default.npz
+	$(BIN)/armcoach train $(addprefix $(DATA)/,daily_tasks lab shoulder) --mode tasks $(call folds,8) --force -o models/trained/tasks-default.npz
+	$(BIN)/armcoach train $(COUNT_DATA) --test $(DATA)/pitches $(call folds,5) --splits 3 --force -o models/trained/count-default.npz
+	$(BIN)/armcoach train $(filter-out %/sports,$(COUNT_DATA)) --test $(DATA)/pitches $(call folds,5) --force -o models/trained/count-paper.npz --method paper
 
 pictures: .venv/.browser
 	$(BIN)/armcoach demo --gif docs/images/demo.gif

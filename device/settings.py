@@ -20,7 +20,7 @@ from drivers.imu.stream import ImuConfig
 from models.counting.workload import AgeLimit
 from models.frozen import Frozen
 from models.samples import ARMS, Arm, InputError, naming
-from models.throwing.reference import SHIPPED
+from models.throwing.steps.reference import SHIPPED
 
 FORMAT = 1
 SYSTEM_PATH = Path("/etc/armcoach/settings.toml")

@@ -12,7 +12,7 @@ from device.store.todays_plan import PlanProgress
 from device.store.workload_days import Standing
 from drivers.battery import BatteryLevel
 from drivers.bluetooth.state import PairingRequest, Phone
-from models.events import ThrowEvent
+from models.events import Steadiness, ThrowEvent
 from models.frozen import Frozen
 from models.pipeline import Analysis
 from models.samples import Arm
@@ -67,6 +67,7 @@ class State(NamedTuple):
     bluetooth: Bluetooth
     battery: BatteryLevel | None = None
     teaching: Teaching | None = None
+    steadiness: Mapping[str, Steadiness] = {}  # of this practice
     wearing: bool = True  # False in the view of a phone that may not read the wearer
 
     @property

@@ -13,8 +13,8 @@ from models.pipeline import Pipeline
 from models.samples import Batch, InputError
 from models.throwing.coach import Coach
 from models.throwing.drill import Drill
-from models.throwing.elbow_torque import BodySize
-from models.throwing.reference import Reference
+from models.throwing.judge.elbow_torque import BodySize
+from models.throwing.steps.reference import Reference
 
 if TYPE_CHECKING:
     from models.rehab.sets import Exercises

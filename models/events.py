@@ -34,6 +34,7 @@ class StepVerdict(TypedDict):
     end_t: float
     match: NotRequired[float]
     reason: NotRequired[Doubt]
+    left_out: NotRequired[bool]  # why it is off pattern
 
 
 class ThrowEvent(_Swing):
@@ -61,6 +62,7 @@ class StepEvent(_Event):
     uncertainty: dict[str, float]
     limits: dict[str, float]
     reason: NotRequired[Doubt]
+    left_out: NotRequired[bool]
 
 
 class InterruptedEvent(_Event):
@@ -98,6 +100,7 @@ class ExampleEvent(_Event):
 class TaughtEvent(_Event):
     type: Literal["taught"]
     reference: str
+    would_move: NotRequired[dict[str, float]]  # the limits that would let its throws pass
 
 
 class TaughtExerciseEvent(_Event):
@@ -224,6 +227,16 @@ class Share(TypedDict):
     change: int | None  # percentage points since the practice before
 
 
+class Steadiness(TypedDict, total=False):
+    """In degrees, or for the torque in Nm. Too few throws have no `median` or `spread`."""
+
+    throws: int
+    median: float
+    spread: float
+    usual_median: float  # over the player's last practices
+    usual_spread: float
+
+
 Ending = Literal["asked", "break", "player", "shutdown", "power_loss"]
 
 
@@ -235,6 +248,7 @@ class SummaryEvent(_Event):
     step_shares: dict[str, Share]  # by the step's name
     focus: str | None
     fixed: list[str]
+    steadiness: NotRequired[dict[str, Steadiness]]
 
 
 Event = (

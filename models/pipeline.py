@@ -95,7 +95,7 @@ class Pipeline:
                 events += self._wear_news
                 self._wear_news = []
             if (wearing := self._watch.wearing) is not before and differ_much(wearing, before):
-                events += self._replay()
+                events += filter(_outlasts_fit_check if self.fit_check else None, self._replay())
             self._recent.append(recorded)
             frame = straightened(recorded, wearing, self._watch.in_doubt)
             # A player who ignores the fit check and throws is still coached.

@@ -10,6 +10,7 @@ from models import Batch, Coach, Pipeline, Wearing
 from models.motion.wearing import UPSIDE_DOWN
 from models.samples import CHANNELS
 from models.synthetic.practice import Practice
+from models.synthetic.throwers.people import person
 
 NAMED_FAULTS = [
     "inverted_w",
@@ -18,6 +19,7 @@ NAMED_FAULTS = [
     "elbow_not_high_enough",
     "no_follow_through",
 ]
+BEGINNER = ("no_backswing", "elbow_in_front", "no_lag")
 MISWORN = [
     Wearing(swapped=True),
     Wearing(upside_down={"forearm"}),
@@ -30,6 +32,21 @@ MISWORN = [
     Wearing("left"),
     Wearing("left", {"upperarm": 50}, swapped=True, upside_down={"forearm"}),
 ]
+
+
+def beginners_throw():
+    """A recording of one throw with no backswing and then a rest, and the time of its release."""
+    for seed in range(20):
+        one = person(seed, BEGINNER, only_throws=True)
+        release_t = one.truth[0]["t"]
+        still = np.flatnonzero((one.recording.t > release_t) & (one.labels == 0))[0]
+        rows = np.append(np.arange(still), np.full(15 * 200, still))
+        recording = Batch(np.arange(len(rows)) / 200, one.recording[rows].readings)
+        for readings in recording.readings.values():
+            readings[still:, 3:] = readings[:200, 3:].mean(axis=0)
+        if [event.get("faults") for event in coach(recording)] == [["off_pattern"]]:
+            return recording, release_t
+    raise AssertionError("no beginner was told of the backswing alone")
 
 
 def misworn(practice, worn, rate_hz=200):

@@ -10,12 +10,12 @@ from pathlib import Path
 
 from device.files.references import load_reference
 from device.files.setup import Setup
-from device.files.trained import load_model
+from device.files.trained import SHIPPED_MODELS, load_model
 from device.modes.mode import Loader
-from models import BodySize, Reference
+from models import BodySize, Model, Reference
 from models.counting.thresholds import SPORTS
 from models.samples import ARMS, InputError, naming
-from models.throwing.elbow_torque import HEIGHTS_M, MASSES_KG
+from models.throwing.judge.elbow_torque import HEIGHTS_M, MASSES_KG
 
 
 def add_arm(parser: argparse.ArgumentParser) -> None:
@@ -127,7 +127,19 @@ def loader_for(setup: Setup, args: argparse.Namespace) -> Loader:
         with naming("name one with --reference, since the recording's own cannot be used"):
             return load_reference(setup.reference).with_limits(setup.limits_deg)
 
-    return Loader(reference, lambda mode: load_model(mode, args.model), setup.size, setup.sport)
+    def model(mode: str) -> Model:
+        """The coach runs beside other analyses, so a model for the one leaves the others be."""
+        try:
+            given = load_model(mode, args.model)
+        except InputError as error:
+            if mode != "coach":
+                raise
+            if args.model not in SHIPPED_MODELS:  # a script may give every mode the same flag
+                logging.warning("%s", error)
+            return Model.shipped(mode)
+        return given if (given.mode == "coach") == (mode == "coach") else Model.shipped(mode)
+
+    return Loader(reference, model, setup.size, setup.sport)
 
 
 def day(text: str) -> date:

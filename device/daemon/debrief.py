@@ -9,7 +9,7 @@ from device.store.journal import Journal
 from device.store.players import Player
 from device.store.rows import Entry
 from models.counting.thresholds import PRACTICE_BREAK_S
-from models.events import Ending, Event, FocusEvent, SummaryEvent, ThrowEvent
+from models.events import Ending, Event, FocusEvent, Steadiness, SummaryEvent, ThrowEvent
 
 # The last event before the latest practice. It is stored along with that practice's first throw.
 START_KEY = "practice_after_seq"
@@ -24,6 +24,8 @@ class Debrief:
         self._player = Player("")
         self._has_looked_back = False
         self._revision: int | None = None
+        self.steadiness: dict[str, Steadiness] = {}  # of the practice so far
+        self._usual: dict[str, Steadiness] = {}
         self._summaries: dict[str, SummaryEvent] = {}  # this run's, which a full card may not hold
 
     def follow(self, player: Player, now_s: float) -> None:
@@ -42,13 +44,17 @@ class Debrief:
         if not self.tally.throws:
             self._has_looked_back = True
             self._journal.remember(START_KEY, str(self._journal.last_seq), at_once=False)
-        return self.tally.add(throw)
+            last = self._last_summary(self._player.name)
+            self._usual = last.get("steadiness", {}) if last else {}
+        entered = self.tally.add(throw)
+        self.steadiness = self.tally.measures.steadiness(self._usual)
+        return entered
 
     def end(self, now_s: float, ended: Ending) -> SummaryEvent | None:
         """None if no practice was under way."""
         if not self.tally.throws:
             return None
-        tally, self.tally = self.tally, Tally()
+        tally, self.tally, self.steadiness = self.tally, Tally(), {}
         return self._sum_up(tally, self._player, now_s, ended)
 
     def forget(self, name: str) -> None:
@@ -57,10 +63,13 @@ class Debrief:
 
     def _sum_up(self, tally: Tally, player: Player, now_s: float, ended: Ending) -> SummaryEvent:
         name = player.name
-        last = self._summaries.get(name) or self._journal.read(lambda s: _last_summary(s, name))
-        summary = self._summaries[name] = tally.summary(round(now_s, 3), ended, last)
+        summary = tally.summary(round(now_s, 3), ended, self._last_summary(name))
+        self._summaries[name] = summary
         self._publish(summary, player)
         return summary
+
+    def _last_summary(self, name: str) -> SummaryEvent | None:
+        return self._summaries.get(name) or self._journal.read(lambda s: _stored_summary(s, name))
 
     def _sum_up_what_was_cut_short(self, now_s: float) -> None:
         entries = self._journal.read(_not_summed_up)
@@ -73,7 +82,7 @@ class Debrief:
             self._sum_up(tally, Player(entries[0].player), now_s, "power_loss")
 
 
-def _last_summary(store: Store, player: str) -> SummaryEvent | None:
+def _stored_summary(store: Store, player: str) -> SummaryEvent | None:
     bodies = [e.body for e in store.entries(0, player, ["summary"], newest_first=True, limit=1)]
     return next((body for body in bodies if body["type"] == "summary"), None)
 

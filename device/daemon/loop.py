@@ -136,6 +136,7 @@ class Daemon:
             recent_throws=self.workload.verdicts,
             practice_throws=self._debrief.tally.throws,
             focus=self._debrief.tally.focus.fault,
+            steadiness=self._debrief.steadiness,
             plan=self._plan.progress,
             problems=self.health.problems,
             bluetooth=Bluetooth(

@@ -32,7 +32,7 @@ class Standard:
         self.model = cache(self._load_model)
 
     def _load_model(self, mode: str) -> Model:
-        name = self.settings.models[mode]
+        name = self.settings.models.get(mode, "default")  # the steps have no setting
         # The counter runs beside every mode, and has nothing to do until a swing goes unjudged.
         if mode == "count" and name in SHIPPED_MODELS:
             return shipped_on_demand(mode, name)

@@ -12,7 +12,7 @@ from device.store.players import Player
 from models import Model
 from models.counting.personal import CounterTeacher
 from models.counting.thresholds import SPORTS
-from models.events import Event
+from models.events import Event, TaughtEvent
 from models.rehab.personal import ExerciseTeacher
 from models.rehab.thresholds import TEACH_REPS
 from models.throwing.teach import Teacher as ThrowTeacher
@@ -52,7 +52,10 @@ class Teacher:
         if isinstance(done, ThrowTeacher):
             text = done.reference(player.name).to_toml()
             file = _save(folder, "references/taught-{}.toml", text.encode())
-            return replace(player, reference=file), {"type": "taught", "t": t, "reference": file}
+            taught: TaughtEvent = {"type": "taught", "t": t, "reference": file}
+            if would_move := done.would_move():
+                taught["would_move"] = would_move
+            return replace(player, reference=file), taught
         assert done.taught
         player = _with_model(player, done.taught, folder)
         if isinstance(done, CounterTeacher):

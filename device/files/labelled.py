@@ -13,7 +13,7 @@ from models.samples import ARMS, Arm, InputError, Record
 from models.throwing.faults import DEFAULT_LIMITS_DEG
 
 PACES = ("full", "half", "drill")
-CONDITIONS = ("poses", "moving", "quick", "misworn", "slip", "flesh", "child")
+CONDITIONS = ("poses", "learner", "moving", "quick", "misworn", "slip", "flesh", "child")
 _NUMBER_COLUMNS = {
     "t", "end_t", "lift_end_t", "lower_start_t", "reps",
     *DEFAULT_LIMITS_DEG, *(f"step{step}_t" for step in range(1, 7)),

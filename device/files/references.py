@@ -5,7 +5,7 @@ from pathlib import Path
 from device.files.text import read_document
 from models import InputError, Reference
 from models.samples import naming
-from models.throwing.reference import SHIPPED
+from models.throwing.steps.reference import SHIPPED
 
 
 def load_reference(name_or_path: str) -> Reference:

@@ -10,8 +10,8 @@ from models.frozen import Frozen
 from models.motion.wearing import Wearing
 from models.pipeline import Analysis, Pipeline
 from models.samples import ARMS, SEGMENTS, Arm, InputError
-from models.throwing.elbow_torque import BodySize
 from models.throwing.faults import DEFAULT_LIMITS_DEG
+from models.throwing.judge.elbow_torque import BodySize
 
 FORMAT = 2  # 1 has neither `swapped` nor `upside_down`, and is written wherever it will do
 

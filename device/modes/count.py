@@ -35,10 +35,6 @@ def standing_line(standing: Standing, in_game: bool) -> str:
     return f"Pitches: {standing['game_pitches']}" if in_game else ""
 
 
-def elbow_load_text(standing: Standing) -> str:
-    return f"Elbow load {standing['elbow_load_nm']} Nm" if standing["elbow_load_nm"] else ""
-
-
 def alert(state: State) -> str:
     """What must hide the pitch count, which would otherwise seem to be running."""
     is_paused = state.game == "paused" and not state.counts_all_throws
@@ -57,7 +53,7 @@ def counts(
         Canvas()
         .header(player)
         .large(large)
-        .footer(warning or standing_line(standing, in_game) or elbow_load_text(standing) or small)
+        .footer(warning or standing_line(standing, in_game) or small)
         .image
     )
 
@@ -85,7 +81,6 @@ def _day_text(day: Standing) -> str:
     limit = f" of {day['limit']}" if day["limit"] else ""
     parts = [
         (day["throws"], f"{plural(day['throws'], 'throw')} ({day['hard_throws']} hard)"),
-        (day["elbow_load_nm"], f"elbow load {day['elbow_load_nm']} Nm"),
         (day["serves"], plural(day["serves"], "serve")),
         (day["toward_limit"], f"{day['toward_limit']}{limit} pitches"),
         (day["rest_days"], f"rest {plural(day['rest_days'], 'day')}"),

@@ -6,7 +6,7 @@ from typing import Any
 
 from device import modes, wording
 from device.modes import MODES, coach
-from device.modes.coach import doubts, practice_words, words
+from device.modes.coach import doubts, practice_words, steadiness, words
 from device.phone.text_form import REPLY_LINES
 from device.state import State
 from device.store.access import Role
@@ -43,7 +43,11 @@ def status(state: State, journal: Journal, role: Role) -> Record:
         "in_game": state.in_game,
         "limit_awaits_game": bool(state.today["limit"])
         and not (state.in_game or state.counts_all_throws),
-        "practice": {"throws": state.practice_throws, "focus": _focus(state.focus)},
+        "practice": {
+            "throws": state.practice_throws,
+            "focus": _focus(state.focus),
+            "steadiness": steadiness.lines(state.steadiness),
+        },
         "under_way": bool(analysis and coach.steps_under_way(analysis)),
         "ceiling_deg": player.ceiling_deg or None,
         "problems": [{"title": p.title, "text": p.advice} for p in state.problems.values()],
@@ -108,10 +112,17 @@ def _with_words(event: Event) -> Record:
         say["faults"] = words.fault_names(event)
         if fault := words.main_fault(event):
             say["fault"], say["cue"] = words.advice_on(event, *fault)
+        if words.offers_drill(event):
+            say["offer"] = words.DRILL_OFFER
     elif event["type"] == "step" and event["faults"]:
         advice = [words.advice_on(event, code, event["name"]) for code in event["faults"]]
         say["faults"] = [each.name for each in advice]
         say["fault"], say["cue"] = advice[0]
+    elif event["type"] == "taught":
+        say["moves"] = [
+            {"angle": angle, "deg": deg, "text": words.would_move_text(angle, deg)}
+            for angle, deg in event.get("would_move", {}).items()
+        ]
     steps = event["steps"] if event["type"] == "throw" else []
     if doubt := doubts.main_doubt([event] if event["type"] == "step" else steps):
         say["doubt"], say["help"] = doubt.name, doubt.help

@@ -29,6 +29,7 @@ def limits(services: Services, viewer: Viewer, text: str) -> Record:
             "fault": words.ADVICE[fault.code].name,
             "deg": player.limits_deg.get(fault.angle, defaults_deg[fault.angle]),
             "default_deg": defaults_deg[fault.angle],
+            "usual_deg": fault.limit_deg if player.reference else defaults_deg[fault.angle],
             "limit_is_most": fault.when_over,
         }
         for fault in FAULTS

@@ -19,8 +19,8 @@ from device.store.players import (
 from models.counting.thresholds import SPORTS
 from models.rehab.names import exercise_kind
 from models.samples import ARMS, InputError
-from models.throwing.elbow_torque import HEIGHTS_M, MASSES_KG
 from models.throwing.faults import DEFAULT_LIMITS_DEG
+from models.throwing.judge.elbow_torque import HEIGHTS_M, MASSES_KG
 
 YEARS = range(2025, 2100)  # a phone that says otherwise has lost its own clock
 HEIGHTS_CM = round(100 * HEIGHTS_M[0]), round(100 * HEIGHTS_M[1])

@@ -21,12 +21,11 @@ def _status_lines(status: Record) -> list[str]:
     if (today := status["today"])["limit"]:
         game = "on" if status["in_game"] else "off"
         lines.append(f"Pitches: {today['toward_limit']} of {today['limit']}. Game is {game}.")
-    if load := count.elbow_load_text(today):
-        lines.append(f"{load} today.")
     if status["limit_awaits_game"]:
         lines.append("Throws count toward the limit only during a game. Type: game on")
     if today["resting"]:
         lines.append(f"Today is a rest day. Rest is due up to and including {today['rest_until']}.")
+    lines += status["practice"]["steadiness"]
     if focus := status["practice"]["focus"]:
         lines.append(f"Focus: {focus['name']}. {focus['cue']}.")
     if battery := status["battery"]:

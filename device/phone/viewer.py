@@ -68,6 +68,7 @@ class Viewer:
             recent_throws=workload.verdicts,
             practice_throws=0,
             focus="",
+            steadiness={},
             plan=plan.progress,
             # That one is about what the wearer has taught.
             problems={part: each for part, each in state.problems.items() if part != "reference"},

@@ -24,7 +24,8 @@ from models.events import (
 from models.pipeline import Analysis
 from models.samples import ARM_SEGMENTS
 from models.shoulder.day import DaySummary
-from models.throwing.trace import Trace
+from models.throwing.judge.judgement import Judgement
+from models.throwing.judge.trace import Trace
 
 # Every throw up to this many is drawn. After that, only the first with each new set of faults.
 DRAWN_THROWS = 12
@@ -92,9 +93,9 @@ def _analyses(segments: list[str], loader: Loader, traces: dict[float, Trace]) -
         raise InputError("a report needs a forearm or an upperarm sensor")
     seen: set[tuple[str, ...]] = set()
 
-    def keep(draw: Callable[[], Trace | None], verdict: ThrowEvent) -> None:
+    def keep(judgement: Judgement, verdict: ThrowEvent) -> None:
         wanted = len(traces) < DRAWN_THROWS or tuple(verdict["faults"]) not in seen
-        if wanted and (trace := draw()):
+        if wanted and (trace := judgement.trace()):
             traces[verdict["t"]] = trace
             seen.add(tuple(verdict["faults"]))
 

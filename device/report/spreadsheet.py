@@ -10,7 +10,7 @@ from models.events import (
     Event,
 )
 
-_ANGLES = list(words.ANGLE_NAMES)
+_ANGLES = [*words.ANGLE_NAMES, "layback"]
 _KEYS = [
     "kind",
     "count",

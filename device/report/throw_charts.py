@@ -23,7 +23,7 @@ from models.events import (
     ThrowEvent,
 )
 from models.throwing.faults import FAULTS, STEPS
-from models.throwing.trace import Trace
+from models.throwing.judge.trace import Trace
 
 # The part of its step, as shares of it, in which each fault's angle is taken.
 _JUDGED = {"release_elevation": (0.6, 1.0)}

@@ -7,7 +7,7 @@ from dataclasses import field
 from device.store.dates import Stamp
 from models.frozen import Frozen
 from models.samples import Arm, InputError, Record
-from models.throwing.elbow_torque import BodySize
+from models.throwing.judge.elbow_torque import BodySize
 
 LONGEST_NAME = 40
 MOST_PLAYERS = 100

@@ -1,5 +1,6 @@
 """The last few seconds of frames, for analyses that look back."""
 
+import math
 from collections import deque
 from collections.abc import Sequence
 
@@ -8,15 +9,21 @@ from models.motion.frame import Frame, splice
 
 class History:
     def __init__(self, keep_s: float, segments: Sequence[str]) -> None:
-        self._keep_s = keep_s
+        self.keep_s = keep_s
+        self.began_t = math.inf
         self.segments = segments
         self._frames: deque[tuple[float, float, Frame]] = deque()
 
     def append(self, frame: Frame) -> None:
         start_t = frame.t.item(0)
+        self.began_t = min(self.began_t, start_t)
         self._frames.append((start_t, frame.t.item(-1), frame))
-        while self._frames[0][1] < start_t - self._keep_s:
+        while self._frames[0][1] < start_t - self.keep_s:
             self._frames.popleft()
+
+    @property
+    def latest(self) -> Frame:
+        return self._frames[-1][2]
 
     def has(self, segment: str) -> bool:
         return bool(self._frames) and segment in self._frames[-1][2].tracks

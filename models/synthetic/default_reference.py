@@ -1,22 +1,21 @@
-"""Builds the default reference from synthetic players: `make reference` writes it."""
+"""Builds the default reference from synthetic throwers: `make reference` writes it."""
 
 from models.pipeline import Pipeline
-from models.synthetic.practice import Practice
-from models.throwing.reference import Reference
+from models.synthetic.throwers.people import person
+from models.throwing.steps.reference import Reference
 from models.throwing.teach import Teacher
 
-PLAYERS = 120
-FIRST_SEED = 10_000  # the tests' players have small seeds, and so are strangers to it
-CASUAL_EVERY = 5
+PEOPLE = 120
+FIRST_SEED = 10_000  # the tests' people have small seeds, and so are strangers to it
 PATTERNS = 8
 
 
 def build() -> Reference:
+    """Its throwers have every style and fault, since the angles name those."""
     teacher = Teacher()
-    for number in range(PLAYERS):
-        practice = Practice(FIRST_SEED + number, casual=number % CASUAL_EVERY == 0).throw(pace=0.5)
+    for number in range(PEOPLE):
         teacher.begin_recording()
-        Pipeline([teacher]).feed(practice.record())
+        Pipeline([teacher]).feed(person(FIRST_SEED + number, only_throws=True).recording)
     return teacher.reference("default", PATTERNS)
 
 

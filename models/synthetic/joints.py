@@ -22,7 +22,7 @@ STANDING: Mapping[str, float] = {
 _SHAKE_FADE_S = 0.5
 
 
-def _eased(u: Array) -> Array:
+def eased(u: Array) -> Array:
     u = np.clip(u, 0.0, 1.0)
     return u**3 * (10.0 - 15.0 * u + 6.0 * u * u)
 
@@ -66,7 +66,7 @@ class Choreography:
             values[joint] = value
         for begin_s, finish_s, joint, size, hz, phase_rad in self._shakes:
             if begin_s < last_s and finish_s > first_s:
-                fade = _eased(np.minimum(t - begin_s, finish_s - t) / _SHAKE_FADE_S)
+                fade = eased(np.minimum(t - begin_s, finish_s - t) / _SHAKE_FADE_S)
                 values[joint] += size * fade * np.sin(2 * np.pi * hz * (t - begin_s) + phase_rad)
         return values
 

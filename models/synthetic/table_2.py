@@ -55,6 +55,7 @@ _FAULTY_JOINTS: dict[str, dict[str, float]] = {
     "elbow_not_high_enough": {"elevation": 45},
     "no_follow_through": {"elevation": 88},
 }
+ERRORS = (*_OFF_SEQUENCE, *_FAULTY_JOINTS)
 # These last through their step. The others show only in its last pose.
 _THROUGHOUT = ("elbow_too_low", "forearm_flyout")
 
@@ -68,11 +69,11 @@ def add_throw(
     rng: np.random.Generator,
 ) -> tuple[Record, float]:
     """Returns the truth row, without its fault codes, and the time of standing again."""
-    if unknown := set(errors) - {*_OFF_SEQUENCE, *_FAULTY_JOINTS}:
+    if unknown := set(errors) - set(ERRORS):
         raise ValueError(f"the paper has no errors called {sorted(unknown)}")
     way, arrive_s = Route(motion, start_s), {}
     for step in _SOUND:
-        *passed, last = _poses(step, errors)
+        *passed, last = poses(step, errors)
         for pose in passed:
             way.go(pose, rng.uniform(*_MOVE_S))
         # An arm that flowed on downward would have followed through.
@@ -84,14 +85,14 @@ def add_throw(
     return {"kind": "throw", "t": arrive_s[4], **arrivals, **angles_deg}, end_s
 
 
-def _poses(step: int, errors: Sequence[str]) -> list[dict[str, float]]:
+def poses(step: int, errors: Sequence[str]) -> list[dict[str, float]]:
     way = _OFF_SEQUENCE[f"error_{step}"] if f"error_{step}" in errors else _SOUND[step]
-    poses = [dict(zip(_JOINTS, pose, strict=True)) for pose in way]
+    found = [dict(zip(_JOINTS, pose, strict=True)) for pose in way]
     for code in errors:
         if code in _FAULTY_JOINTS and FAULT_BY_CODE[code].step == STEPS[step - 1]:
-            for pose in poses if code in _THROUGHOUT else poses[-1:]:
+            for pose in found if code in _THROUGHOUT else found[-1:]:
                 pose.update(_FAULTY_JOINTS[code])
-    return poses
+    return found
 
 
 def _measure(motion: Choreography, body: Body, arrive_s: Sequence[float]) -> dict[str, float]:

@@ -2,24 +2,23 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
-from models.events import (
-    Event,
-)
+from models.averages import median
+from models.events import Event, ThrowEvent
 from models.frozen import Frozen
+from models.learning.model import Model
 from models.motion import rotation
 from models.motion.frame import Frame
-from models.motion.history import History
 from models.samples import ARM_SEGMENTS, InputError
 from models.throwing import thresholds as th
-from models.throwing.delivery import Delivery, Span
-from models.throwing.detector import DeliveryDetector
-from models.throwing.faults import FAULTS, STEPS
-from models.throwing.lcs import OnlineLcs
-from models.throwing.overhand import is_overhand
-from models.throwing.reference import Reference
+from models.throwing.coach import Coach
+from models.throwing.faults import DEFAULT_LIMITS_DEG, FAULTS, STEPS
+from models.throwing.judge.judgement import Judgement
+from models.throwing.steps.lcs import OnlineLcs
+from models.throwing.steps.reference import Reference
 
 Patterns = dict[str, dict[str, str]]
 
@@ -34,9 +33,14 @@ class Teacher:
 
     segments = ARM_SEGMENTS
 
-    def __init__(self, overhand: bool = True) -> None:
-        self._overhand = overhand
+    def __init__(self, overhand: bool = True, model: Model | None = None) -> None:
+        # It takes any throw that the trees know, however unlike the usual patterns.
+        self._any_throw = replace(
+            Reference.shipped(), overhand=overhand, neighbour_credit=1.0, throw_pass=0.0
+        )
+        self._model = model
         self._examples: list[_Example] = []
+        self._news: list[Event] = []
         self.begin_recording()
 
     @property
@@ -45,33 +49,26 @@ class Teacher:
 
     def begin_recording(self) -> None:
         """Keep the throws so far, and expect a clock that starts afresh."""
-        self._history = History(th.HISTORY_S, ARM_SEGMENTS)
-        self._detector = DeliveryDetector(self._history)
+        self._coach = Coach(self._any_throw, model=self._model)
+        self._coach.on_verdict = self._collect
 
     def step(self, frame: Frame) -> list[Event]:
-        self._history.append(frame)
-        return self._collect(self._detector.step(frame))
+        self._coach.step(frame)
+        news, self._news = self._news, []
+        return news
 
     def finish(self) -> list[Event]:
-        return self._collect(self._detector.finish())
+        self._coach.finish()
+        news, self._news = self._news, []
+        return news
 
-    def _collect(self, deliveries: list[Delivery]) -> list[Event]:
-        events: list[Event] = []
-        for delivery in deliveries:
-            if len(delivery.segments) < len(ARM_SEGMENTS):
-                continue
-            if self._overhand and not is_overhand(delivery):
-                continue
-            spans = delivery.spans()
-            if all(delivery.seen(s, step, spans[step]) for s in ARM_SEGMENTS for step in STEPS):
-                self._detector.last_throw_end_t = delivery.finish_t
-                self._examples.append(_Example(_patterns(delivery, spans), delivery.angles_deg()))
-                release_t = round(delivery.swing.release_t, 3)
-                events.append({"type": "example", "t": release_t, "count": len(self._examples)})
-        return events
+    def _collect(self, judgement: Judgement, throw: ThrowEvent) -> None:
+        if all("match" in step for step in throw["steps"]):  # every one was seen
+            self._examples.append(_Example(_patterns(judgement), throw["angles"]))
+            self._news.append({"type": "example", "t": throw["t"], "count": len(self._examples)})
 
     def reference(self, name: str, most_patterns: int = th.TEACH_PATTERNS) -> Reference:
-        """Limits stay at their defaults, except where these throws would break them."""
+        """It has the usual limits, even where these throws break them."""
         if len(self._examples) < th.TEACH_LEAST_THROWS:
             raise InputError(
                 f"found {len(self._examples)} whole throws, and a reference needs at least "
@@ -84,27 +81,31 @@ class Teacher:
             }
             for step in STEPS
         }
+        return Reference(name, patterns, DEFAULT_LIMITS_DEG, overhand=self._any_throw.overhand)
+
+    def would_move(self) -> dict[str, float]:
+        """For each limit that these throws break, the one that would let them pass."""
         limits_deg = {}
         for fault in FAULTS:
-            usual_deg = float(np.median([e.angles_deg[fault.angle] for e in self._examples]))
-            limits_deg[fault.angle] = fault.limit_deg
+            usual_deg = median(example.angles_deg[fault.angle] for example in self._examples)
             if fault.excess_deg(usual_deg, fault.limit_deg) > 0:
                 room_deg = th.TEACH_ROOM_DEG if fault.when_over else -th.TEACH_ROOM_DEG
                 limits_deg[fault.angle] = float(np.clip(round(usual_deg + room_deg), 0, 180))
-        return Reference(name, patterns, limits_deg, overhand=self._overhand)
+        return limits_deg
 
 
-def _patterns(delivery: Delivery, spans: dict[str, Span]) -> Patterns:
+def _patterns(judgement: Judgement) -> Patterns:
     """A few symbols for each step, evenly spaced along the way that gravity travels."""
-    strings = delivery.spell("gravity")
+    motion = judgement.motion
     patterns: Patterns = {step: {} for step in STEPS}
-    for segment, runs in strings.items():
-        up = rotation.up_in_sensor(delivery.segments[segment].q)
+    for segment, runs in judgement.strings.items():
+        up = rotation.up_in_sensor(motion.segments[segment].q)
         travel = np.append(0.0, np.cumsum(rotation.norm(np.diff(up, axis=0))))
-        for step, span in spans.items():
-            start, end = np.interp(span, delivery.t, travel)
+        for number, step in enumerate(STEPS, 1):
+            span = judgement.span(number)
+            start, end = np.interp(span, motion.t, travel)
             marks = np.linspace(start, end, th.TEACH_SYMBOLS)
-            times = np.clip(np.interp(marks, travel, delivery.t), *span)
+            times = np.clip(np.interp(marks, travel, motion.t), *span)
             picked = dict.fromkeys((np.searchsorted(runs.start_t, times, "right") - 1).tolist())
             text = "".join(runs.text[run] for run in picked)
             patterns[step][segment] = "".join(
@@ -115,7 +116,7 @@ def _patterns(delivery: Delivery, spans: dict[str, Span]) -> Patterns:
 
 def _cover(examples: Sequence[str], most: int) -> tuple[str, ...]:
     """The few patterns that best match all examples, chosen greedily."""
-    options = tuple(sorted(set(examples)))
+    options = tuple(sorted({e for e in examples if len(e) >= median(map(len, examples))}))
     lengths = [OnlineLcs(options, Reference.neighbour_credit).feed(e).lengths for e in examples]
     shares = (np.array(lengths) / [len(p) for p in options]).T
     # A short pattern is found in anything; weigh it down by what it leaves unexplained.

@@ -135,13 +135,13 @@ def test_it_says_that_no_game_is_on_until_one_is(phone, scripted):
     assert not re.search("paused|do not count", card.inner_text())
 
 
-def test_the_elbow_load_stands_apart_from_the_pitch_count(phone, scripted):
+def test_steadiness_is_shown_and_a_load_in_bare_nm_is_not(phone, scripted):
     card, _, send = scripted
-    send(**status(today={"throws": 3, "game_pitches": 3, "limit": 85, "elbow_load_nm": 122}))
-    phone.shows(card.locator(".elbow-load"), "122 Nm, estimated")
-    assert card.locator(".pitches").inner_text() == "3 of 85 game pitches"
-    send(**status(today={"throws": 0, "elbow_load_nm": 0}))
-    card.locator(".elbow-load").wait_for(state="hidden")
+    steady = ["Arm slot: 52 deg, give or take 2 (usually 50, give or take 4)"]
+    practice = {"throws": 6, "focus": None, "steadiness": steady}
+    send(**status(today={"throws": 6, "elbow_load_nm": 122}, practice=practice))
+    phone.shows(card.locator(".steadiness"), steady[0])
+    assert "Nm" not in card.inner_text()
 
 
 def test_an_older_device_is_offered_only_what_it_knows(phone, scripted):

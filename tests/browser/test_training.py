@@ -4,7 +4,7 @@ import pytest
 
 from models.synthetic.practice import Practice
 from tests.browser.bridge import fill, tap
-from tests.helpers import as_csv
+from tests.helpers import as_csv, beginners_throw
 
 pytestmark = pytest.mark.browser
 
@@ -77,6 +77,29 @@ def test_a_throw_is_taught_and_forgotten(phone, start):
     tap(panel, "Forget the taught throw")
     tap(phone.dialog, "Forget")
     panel.get_by_text("Their own throw is in use").wait_for(state="hidden")
+
+
+def test_a_limit_that_taught_throws_break_moves_only_once_it_is_confirmed(phone, start, tmp_path):
+    path = tmp_path / "low.csv"
+    path.write_text(as_csv(Practice(1).throw("elbow_not_high_enough", pace=0.5).record()))
+    daemon = start("Ana", speed=10, recording=path)
+    phone.open().add(daemon.socket_path)
+    panel = phone.go("Train", "Teach the device")
+    tap(panel, "Teach a throw")
+    phone.shows(panel, "Its limit stays at the usual 68 deg")
+    taught = len(daemon.throws)
+    assert phone.until(lambda: daemon.throws[taught:])[0]["faults"] == ["elbow_not_high_enough"]
+    panel.get_by_role("button", name="Move the limit to").click()
+    tap(phone.dialog, "Move it")
+    phone.until(lambda: daemon.throws[-1]["limits"]["release_elevation"] < 50)
+
+
+def test_a_beginner_is_offered_the_drill(phone, start, tmp_path):
+    (path := tmp_path / "beginner.csv").write_text(as_csv(beginners_throw()[0]))
+    card, _ = phone.open().add(start("Ana", speed=8, recording=path).socket_path)
+    phone.shows(card.locator(".verdict"), "Reach way back first")
+    tap(card, "Start the drill")
+    phone.shows(card.locator(".task"), "Next pose")
 
 
 def test_the_counter_is_taught_the_swings_of_the_chosen_sport(phone, start):

@@ -9,6 +9,7 @@ from pathlib import Path
 from device import modes
 from device.cli import options, summaries
 from device.files.recording import read_recording, read_setup, segments_in
+from device.files.trained import load_model
 from device.modes import MODES
 from device.modes.coach import paper
 from device.modes.coach.tally import coached
@@ -19,7 +20,7 @@ from models.events import (
     Event,
 )
 from models.pipeline import Analysis
-from models.samples import ARM_SEGMENTS
+from models.samples import ARM_SEGMENTS, InputError
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -83,11 +84,16 @@ def _shows_the_arm(args: argparse.Namespace, analysis: Analysis) -> bool:
     return isinstance(analysis, Coach)
 
 
+def _is_coachs(model: str) -> bool:
+    try:
+        return load_model("coach", model).mode == "coach"
+    except InputError:
+        return False
+
+
 def _tell_what_is_unused(args: argparse.Namespace, analysis: Analysis) -> None:
-    if isinstance(analysis, Coach) and args.model != "default":
-        logging.warning(
-            "--model is not used in %s mode; a taught throw goes with --reference", args.mode
-        )
+    if isinstance(analysis, Coach) and args.model != "default" and not _is_coachs(args.model):
+        logging.warning("--model is no coach's model; a taught throw goes with --reference")
     if args.reference and not isinstance(analysis, Coach):
         logging.warning("--reference is used only in coach mode and drill mode")
 

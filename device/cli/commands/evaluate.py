@@ -15,6 +15,7 @@ from device.files.labelled import Labelled, read_folder
 from device.files.progress import progress
 from device.files.recording import read_columns, read_recording, segments_in
 from device.files.setup import Setup
+from device.files.trained import load_model
 from device.modes import MODES
 from device.modes.mode import Loader
 from models import InputError, Pipeline
@@ -63,7 +64,7 @@ def run(args: argparse.Namespace) -> None:
     modes = [m for m in [*TYPES, "angles"] if labelled.get(m, True) or not kinds]
     modes = [args.mode] if args.mode else modes
     if args.model != "default" and not args.mode:
-        modes = [loader.model("count").mode]
+        modes = [load_model("count", args.model).mode]
     scores: dict[str, Any] = {
         "coach": CoachScore(),
         "count": CountScore(),
@@ -97,7 +98,7 @@ def run(args: argparse.Namespace) -> None:
         raise InputError(
             f"{args.folder}: nothing to score; it lacks the sensors, or ref_ columns, for that"
         )
-    for mode in results.keys() - {"coach", "angles"}:
+    for mode in results.keys() - {"angles"}:
         if args.folder.resolve().name in loader.model(mode).card.get("sources", ()):
             logging.warning(
                 "the %s model learned from a folder of this name; if these are the same people, "

@@ -38,7 +38,12 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--name", help="what to call the reference (default: the file's name), or a new exercise"
     )
-    parser.add_argument("--underhand", action="store_true", help="for a windmill pitch or a toss")
+    parser.add_argument(
+        "--move-limits", action="store_true", help="move any limit that these throws break"
+    )
+    parser.add_argument(
+        "--underhand", action="store_true", help="for a windmill pitch or a toss; moves limits too"
+    )
     parser.add_argument("--force", action="store_true", help="replace OUT if it exists")
 
 

@@ -20,6 +20,7 @@ TRAINERS = {
     "count": ("models.training.counter", {"throw", "serve"}),
     "tasks": ("models.training.tasks", {*TASKS, "comb_hair"}),
     "rehab": ("models.training.exercises", set(EXERCISES)),
+    "coach": ("models.training.steps", set()),
 }
 
 

@@ -28,12 +28,14 @@ def teach(args: argparse.Namespace) -> None:
             elif event["type"] == "fit_check" and event["status"] == "unknown":
                 raise InputError(f"{path}: {'; '.join(modes.lines(event)[1:])}")
     reference = teacher.reference(args.name or args.output.stem)
+    would_move, moves = teacher.would_move(), args.move_limits or args.underhand
+    reference = reference.with_limits(would_move if moves else {})
     with replacing(args.output, inputs=args.files) as out:
         out.write(reference.to_toml())
-    for fault in FAULTS:
-        if (limit_deg := reference.limits_deg[fault.angle]) != fault.limit_deg:
-            logging.warning(
-                'these throws would get "%s", so the limit on %s is now %g instead of %g',
-                words.ADVICE[fault.code].name, fault.angle, limit_deg, fault.limit_deg,
-            )  # fmt: skip
+    for fault in (fault for fault in FAULTS if fault.angle in would_move):
+        name, deg = words.ADVICE[fault.code].name, would_move[fault.angle]
+        outcome = f"is now {deg:g} instead of {fault.limit_deg:g}"
+        if not moves:
+            outcome = f"stays at {fault.limit_deg:g}; --move-limits would make it {deg:g}"
+        logging.warning('these throws get "%s". The limit on %s %s', name, fault.angle, outcome)
     print(f"Wrote {args.output} from {throws} throws. Use it with --reference {args.output}")

@@ -28,6 +28,14 @@ def steps_under_way(analysis: Analysis) -> tuple[StepEvent, ...]:
     return tuple(told) if len(told) > 1 or isinstance(analysis, Drill) else ()
 
 
+def _offers_drill(state: State) -> bool:
+    """After a throw in this practice that left a step out. A game is no time for it."""
+    last = state.recent_throws[-1] if state.practice_throws and state.recent_throws else None
+    return bool(
+        last and state.player.mode == "coach" and not state.in_game and words.offers_drill(last)
+    )
+
+
 def _home(state: State) -> View:
     if lesson := state.teaching:
         header = f"Teaching: {lesson.done} of {lesson.of}"
@@ -35,10 +43,11 @@ def _home(state: State) -> View:
     assert isinstance(state.analysis, Coach)
     if told := steps_under_way(state.analysis):
         return screens.steps, told, state.today["throws"], state.urgent_problem
+    if _offers_drill(state) and state.analysis.phase == "ready" and not count.alert(state):
+        return (screens.drill_offer,)
     player, phase = state.player, state.analysis.phase
     cue = words.ADVICE[state.focus].cue if state.focus and phase == "ready" else ""
-    load = count.elbow_load_text(state.today) if phase == "ready" else ""
-    footer = count.alert(state) or count.standing_line(state.today, state.in_game) or cue or load
+    footer = count.alert(state) or count.standing_line(state.today, state.in_game) or cue
     return screens.ready, phase, state.today["throws"], state.arm, player.name, footer
 
 
@@ -69,11 +78,14 @@ def _notice(event: Event, state: State) -> Notice | None:
         case "example":
             return Notice(None, GOOD_BEEPS)
         case "taught":
-            return Notice((message, "Teaching", "Learned", "Now judged by these"))
+            small = "Limits stay as usual" if event.get("would_move") else "Now judged by these"
+            return Notice((message, "Teaching", "Learned", small))
     return None
 
 
 def _menu(state: State) -> Iterator[Item]:
+    if _offers_drill(state) and not state.teaching:
+        yield Item("Start the drill", "One pose at a time", commands.SetMode("drill"), on_top=True)
     if state.practice_throws:
         detail = f"Sum up {plural(state.practice_throws, 'throw')}"
         yield Item("End practice", detail, commands.EndPractice())
@@ -88,7 +100,7 @@ def _menu(state: State) -> Iterator[Item]:
 MODE = Mode(
     "Coach throws",
     "throws",
-    lambda loader: Coach(loader.reference(), loader.size),
+    lambda loader: Coach(loader.reference(), loader.size, loader.model("coach")),
     _home,
     _lines,
     _notice,

@@ -1,5 +1,6 @@
 """What is said of a practice: its focus, the drill for it, and its summary."""
 
+from device.modes.coach import steadiness
 from device.modes.coach.words import ADVICE, STEP_NAMES
 from device.wording import plural
 from models.events import Event, FocusEvent, Share, SummaryEvent
@@ -75,6 +76,7 @@ def _summary_lines(summary: SummaryEvent) -> list[str]:
     ]
     for number, (name, share) in enumerate(summary["step_shares"].items(), 1):
         result.append(f"{number} {STEP_NAMES[name]}: {_share_text(share)}")
+    result += steadiness.lines(summary.get("steadiness", {}))
     result += [f"Fixed: {ADVICE[code].name}" for code in summary["fixed"]]
     if code := summary["focus"]:
         result.append(f"Next time: {ADVICE[code].cue}. {DRILLS[code].text}")

@@ -35,7 +35,7 @@ def steps(told: Sequence[StepEvent], throws: int, warning: str = "") -> Image:
     last, error = told[-1], ""
     if last["faults"]:
         fault = last["faults"][0], last["name"]
-        (large, small), error = words.advice(*fault), paper.error_name(last, *fault)
+        (large, small), error = words.advice(last, *fault), paper.error_name(last, *fault)
     elif doubt := doubts.main_doubt([last]):
         large, small = doubt.name, doubt.help
     else:
@@ -47,7 +47,7 @@ def verdict(throw: ThrowEvent, throws: int) -> Image:
     fault = words.main_fault(throw)
     canvas = headed(throw["steps"], str(throws), paper.error_name(throw, *fault) if fault else "")
     if fault:
-        advice = words.advice(*fault)
+        advice = words.advice(throw, *fault)
         named = FAULT_BY_CODE.get(fault[0])
         angle = f"{throw['angles'][named.angle]:.0f}° " if named else ""
         return canvas.large(advice.name).footer(angle + advice.cue).image
@@ -57,6 +57,12 @@ def verdict(throw: ThrowEvent, throws: int) -> Image:
         return canvas.large("Good poses").footer("Not counted").image
     speed = f"{'≥ ' if throw['clipped'] else ''}{throw['peak_speed_dps']}°/s"
     return canvas.large("Good throw").footer(f"Arm {speed}").image
+
+
+def drill_offer() -> Image:
+    return (
+        Canvas().header("Learn the steps").large("Try the drill").footer("Press SELECT twice").image
+    )
 
 
 def focus(news: FocusEvent) -> Image:

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 
 from device.modes.coach import words
 from device.modes.coach.focus import Focus
+from device.modes.coach.steadiness import Measures
 from models.counting.thresholds import PRACTICE_BREAK_S
 from models.events import (
     Ending,
@@ -21,6 +22,7 @@ from models.throwing.faults import STEPS
 class Tally:
     def __init__(self) -> None:
         self.focus = Focus()
+        self.measures = Measures()
         self.throws = 0
         self.last_t = 0.0
         self._wholes: Counter[str] = Counter()  # by status
@@ -33,6 +35,7 @@ class Tally:
         self._wholes["ok" if words.is_clean(throw) else "fault" if throw["faults"] else ""] += 1
         for step in throw["steps"]:
             self._steps[step["name"]][step["status"]] += 1
+        self.measures.add(throw)
         news = self.focus.add(throw)
         if not self.focus.fault:
             return throw, news
@@ -53,6 +56,7 @@ class Tally:
             },
             "focus": self.focus.fault or None,
             "fixed": list(self.focus.fixed),
+            "steadiness": self.measures.steadiness(last.get("steadiness", {}) if last else {}),
         }
 
 

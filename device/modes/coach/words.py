@@ -1,11 +1,12 @@
 """What is said of a throw. The screen, the phone, the terminal and the report share these."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from device.modes.coach import doubts, paper
 from device.store.walk_through import is_walk_through
 from models.events import Event, StepEvent, StepVerdict, ThrowEvent
-from models.throwing.faults import FAULT_BY_CODE, OFF_PATTERN
+from models.throwing.faults import FAULT_BY_CODE, FAULTS, OFF_PATTERN
 
 
 class Advice(NamedTuple):
@@ -28,6 +29,12 @@ OFF_PATTERN_ADVICE = {
     "deceleration": Advice("Slow-down is off pattern", "Let the palm turn out"),
     "follow_through": Advice("Finish is off pattern", "Finish low and across"),
 }
+# For a step that a beginner left out, in words that a child can follow.
+LEFT_OUT_ADVICE = {
+    "stride": Advice("Arm did not go back", "Reach way back first"),
+    "cocking": Advice("Arm did not lay back", "Ball back by your ear"),
+}
+DRILL_OFFER = "Try the pose drill, which shows each step."
 STEP_NAMES = {
     "wind_up": "Wind-up",
     "stride": "Stride",
@@ -43,7 +50,6 @@ ANGLE_NAMES = {
     "release_elevation": "Arm lift, release",
     "finish_elevation": "Arm lift, finish",
     "arm_slot": "Arm slot",
-    "layback": "Layback",
 }
 
 
@@ -58,18 +64,41 @@ def lines(event: Event, number: int) -> list[str] | None:
         case "example":
             return [f"Teaching: throw {event['count']}"]
         case "taught":
-            return ["Own reference learned"]
+            moves = event.get("would_move", {}).items()
+            how = ["To move a limit, set it under Coaching limits."] if moves else []
+            return ["Own reference learned", *(would_move_text(*move) for move in moves), *how]
     return None
 
 
-def advice(code: str, step_name: str) -> Advice:
-    return OFF_PATTERN_ADVICE[step_name] if code == OFF_PATTERN else ADVICE[code]
+def would_move_text(angle: str, deg: float) -> str:
+    fault = next(fault for fault in FAULTS if fault.angle == angle)
+    return (
+        f'These throws get "{ADVICE[fault.code].name}". Its limit stays at the usual'
+        f" {fault.limit_deg:g} deg; they would pass at {deg:g}."
+    )
+
+
+def advice(event: ThrowEvent | StepEvent, code: str, step_name: str) -> Advice:
+    if code != OFF_PATTERN:
+        return ADVICE[code]
+    return (LEFT_OUT_ADVICE if step_name in _left_out(event) else OFF_PATTERN_ADVICE)[step_name]
 
 
 def advice_on(event: ThrowEvent | StepEvent, code: str, step_name: str) -> Advice:
     """With the paper's name for the fault, where that applies."""
-    plain, error = advice(code, step_name), paper.error_name(event, code, step_name)
+    plain, error = advice(event, code, step_name), paper.error_name(event, code, step_name)
     return plain._replace(name=f"{error}: {plain.name}") if error else plain
+
+
+def offers_drill(throw: ThrowEvent) -> bool:
+    return bool(_left_out(throw)) and not is_walk_through(throw)
+
+
+def _left_out(event: ThrowEvent | StepEvent) -> list[str]:
+    steps: Sequence[StepVerdict | StepEvent] = (
+        [event] if event["type"] == "step" else event["steps"]
+    )
+    return [step["name"] for step in steps if step.get("left_out")]
 
 
 def fault_names(throw: ThrowEvent) -> list[str]:
@@ -87,7 +116,10 @@ def counted_torque_nm(throw: ThrowEvent) -> float:
 
 
 def main_fault(throw: ThrowEvent) -> tuple[str, str] | None:
-    """The code and step to work on: the focus, or the earliest named fault, which causes others."""
+    """The code and step to work on: a step that was left out, the focus, or the earliest named
+    fault. Each tends to cause what comes after it."""
+    if left_out := _left_out(throw):
+        return OFF_PATTERN, left_out[0]
     return min(_faults(throw), key=lambda fault: fault[0] == OFF_PATTERN, default=None)
 
 
@@ -104,14 +136,14 @@ def _faults(throw: ThrowEvent) -> list[tuple[str, str]]:
 
 def _throw_lines(throw: ThrowEvent, number: int) -> list[str]:
     result = ["Walk-through (not counted)" if is_walk_through(throw) else f"Throw {number}"]
-    if len(faults := _faults(throw)) > 1 and faults[0][0] == throw.get("focus"):
-        result.append(f"Focus first: {advice(*faults[0]).cue}.")
+    if (fault := main_fault(throw)) and offers_drill(throw):
+        result.append(f"First: {advice(throw, *fault).cue}. {DRILL_OFFER}")
+    elif fault and len(_faults(throw)) > 1 and fault[0] == throw.get("focus"):
+        result.append(f"Focus first: {advice(throw, *fault).cue}.")
     for step in throw["steps"]:
         result += [f"STEP{step['step']}: {text}" for text in step_texts(throw, step)]
     angles = throw["angles"]
-    # Against gravity, layback also holds the trunk's lean, which differs more than shoulders do.
-    shown = ("arm_slot", "layback") if "layback_against" in throw else ("arm_slot",)
-    extras = [f"{a.replace('_', ' ')} {angles[a]:.0f} deg" for a in shown if a in angles]
+    extras = [f"arm slot {angles['arm_slot']:.0f} deg"] if "arm_slot" in angles else []
     if "tempo_s" in throw:
         extras.append(f"tempo {throw['tempo_s']:.2f} s")
     if "peak_speed_dps" in throw:
@@ -120,9 +152,6 @@ def _throw_lines(throw: ThrowEvent, number: int) -> list[str]:
     if "effort" in throw:
         extras.append(f"effort {throw['effort']:.0%}")
     result += [", ".join(extras).capitalize()] if extras else []
-    if "elbow_torque_nm" in throw:
-        how = "estimated" + (" beyond the sensors' range" if throw["elbow_torque_clipped"] else "")
-        result.append(f"Elbow torque {throw['elbow_torque_nm']:.0f} Nm, {how}")
     return result
 
 

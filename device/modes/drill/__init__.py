@@ -43,7 +43,7 @@ def _notice(event: Event, state: State) -> Notice | None:
 MODE = Mode(
     "Pose drill",
     "throws",
-    lambda loader: Drill(loader.reference(), loader.size),
+    lambda loader: Drill(loader.reference(), loader.size, loader.model("coach")),
     _home,
     notice=_notice,
 )

@@ -48,4 +48,4 @@ def gauge(told: Sequence[StepEvent], fault: str, off_deg: int) -> Image:
 def again(told: Sequence[StepEvent], code: str) -> Image:
     fault = code, told[-1]["name"]
     canvas = headed(told, "", paper.error_name(told[-1], *fault))
-    return canvas.large(words.advice(*fault).cue).footer("Go back and try again").image
+    return canvas.large(words.advice(told[-1], *fault).cue).footer("Go back and try again").image

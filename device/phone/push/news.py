@@ -69,5 +69,5 @@ def _faults(throw: ThrowEvent) -> dict[words.Advice, str]:
     main, faults = words.main_fault(throw), {}
     for code, step_name in sorted(found, key=lambda fault: fault != main):
         deg = throw["angles"].get(FAULT_BY_CODE[code].angle) if code in FAULT_BY_CODE else None
-        faults[words.advice(code, step_name)] = "" if deg is None else f" ({deg:.0f}°)"
+        faults[words.advice(throw, code, step_name)] = "" if deg is None else f" ({deg:.0f}°)"
     return faults

@@ -95,11 +95,15 @@ def test_teach_writes_a_reference_that_analyze_uses(armcoach, tmp_path):
     recording.write_text(
         as_csv(Practice(1).throw("forearm_flyout").throw("forearm_flyout").record())
     )
-    status, out, err = armcoach("teach", recording, recording, "-o", reference)
-    assert (status, "from 4 throws" in out, "limit on cocking_flexion" in err) == (0, True, True)
-    assert (
-        "2 with all six steps fine" in armcoach("analyze", recording, "--reference", reference).out
-    )
+    for flags, fine in [([], 0), (["--move-limits", "--force"], 2)]:
+        status, out, err = armcoach("teach", recording, recording, "-o", reference, *flags)
+        assert (status, "from 4 throws" in out, "limit on cocking_flexion" in err) == (
+            0,
+            True,
+            True,
+        )
+        told = armcoach("analyze", recording, "--reference", reference).out
+        assert f"{fine} with all six steps fine" in told
 
 
 def test_evaluate_scores_a_labelled_folder(armcoach, practice, practice_file):

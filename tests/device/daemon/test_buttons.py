@@ -51,7 +51,8 @@ def test_five_throws_teach_a_reference_that_then_judges(tmp_path):
     worn.until(practice.truth[5]["t"] + 1.2).choose("Standard reference").to_the_end()
     assert len(worn.of_type("example")) == 5
     assert (tmp_path / worn.of_type("taught")[0]["reference"]).is_file()
-    assert [throw["faults"] for throw in worn.of_type("throw")] == [[], ["elbow_not_high_enough"]]
+    # Faulty throws move no limit, so the taught reference and the standard one agree.
+    assert [throw["faults"] for throw in worn.of_type("throw")] == [["elbow_not_high_enough"]] * 2
 
 
 def test_a_lost_reference_falls_back_with_a_warning(tmp_path):

@@ -37,7 +37,7 @@ def test_the_phone_sees_the_focus_and_ends_the_practice_once(tmp_path):
     phone.say("practice", "practice end", "practice end")
     types = [message["type"] for message in phone.objects[1:]]
     assert types == ["error", "status", "error", "summary"]
-    assert phone.objects[2]["practice"] == {"throws": 0, "focus": None}
+    assert phone.objects[2]["practice"] == {"throws": 0, "focus": None, "steadiness": []}
 
 
 def test_each_player_is_compared_with_their_own_last_practice(tmp_path):

@@ -75,6 +75,6 @@ def test_the_counters_arrays_are_read_only_once_a_swing_goes_unjudged(tmp_path, 
     worn = Worn(tmp_path, Practice(5).rest(3).throw().throw().record())
     worn.daemon.obey(commands.SetMode("count"))
     worn.until(2)
-    assert read == []
+    assert ("count", "default") not in read
     assert len(worn.to_the_end().of_type("action")) == 2
-    assert read == [("count", "default")]
+    assert read.count(("count", "default")) == 1

@@ -49,6 +49,12 @@ def throw(step_name=None, code=None, status="fault"):
     }
 
 
+def left_out(step_name):
+    event = throw(step_name, "off_pattern")
+    event["steps"][STEPS.index(step_name)]["left_out"] = True
+    return event
+
+
 def unsure(reason):
     verdict = throw("cocking", status="unknown")
     verdict["steps"][2]["reason"] = reason
@@ -62,7 +68,8 @@ def worn(*codes):
 
 def told(count, code=None):
     """The first steps of a throw, with a fault in the last."""
-    return throw(STEPS[count - 1] if count and code else None, code)["steps"][:count]
+    steps = throw(STEPS[count - 1] if count and code else None, code)["steps"][:count]
+    return [{"type": "step", **step} for step in steps]
 
 
 def drill():
@@ -113,6 +120,8 @@ def every_screen():
     problems = [{"fault": "upside_down", "sensor": "upperarm"}] * 2
     yield fit_check.result_screen({"status": "fault", "problems": problems})
     yield screens.menu("Use right arm", "Worn there. Save it", 3, 8)
+    yield from (coach_screens.verdict(left_out(step), 1) for step in ("stride", "cocking"))
+    yield coach_screens.drill_offer()
     yield coach_screens.abandoned(12)
     yield from (focus(fault.code, "new") for fault in FAULTS)
     yield from (focus("no_follow_through", "improving", clear) for clear in (0, 2))
@@ -148,9 +157,8 @@ def system_screens():
     yield screens.message("On the phone, pick", "armcoach-1A2B", "Any button cancels")
     yield screens.pairing_digits("004217")
     day = {"throws": 128, "serves": 3, "toward_limit": 105, "limit": 105, "resting": False}
-    practice = day | {"toward_limit": 0, "elbow_load_nm": 0}
+    practice = day | {"toward_limit": 0}
     yield count.counts("Player", practice, False)
-    yield count.counts("Player", practice | {"elbow_load_nm": 12_480}, False)
     yield count.counts("Player", practice | {"serves": 0}, False, "", "baseball")
     yield count.counts("Player", day | {"limit": None, "game_pitches": 105}, True)
     yield from (count.warning(title, day) for title in WORKLOAD_TITLES)

@@ -66,3 +66,9 @@ def test_a_named_fault_comes_before_an_earlier_off_pattern_step():
     throw = gallery.throw("follow_through", "no_follow_through")
     throw["steps"][0]["faults"] = ["off_pattern"]
     assert words.main_fault(throw) == ("no_follow_through", "follow_through")
+
+
+def test_a_step_that_was_left_out_comes_before_everything():
+    throw = gallery.left_out("stride") | {"focus": "no_follow_through"}
+    throw["steps"][5]["faults"] = ["no_follow_through"]
+    assert words.main_fault(throw) == ("off_pattern", "stride")

@@ -239,11 +239,11 @@ def test_a_profiles_size_gives_the_days_elbow_load_and_a_replay_agrees(tmp_path,
     torques_nm = [throw["elbow_torque_nm"] for throw in worn.of_type("throw")]
     load_nm = round(sum(torques_nm))
     assert app.status["today"]["elbow_load_nm"] == load_nm > 0
-    assert worn.words[-1] == f"Elbow load {load_nm} Nm"
+    assert "Nm" not in str(worn.words) + str([m["say"] for m in app.objects if "say" in m])
     assert "layback" not in app.ask("progress", "progress")["weeks"][0]["angles"]
     recording = tmp_path / worn.close().of_type("recording")[-1]["file"]
     said = armcoach("analyze", recording).out
-    assert f"Elbow torque {torques_nm[0]:.0f} Nm, estimated beyond the sensors' range" in said
+    assert f"Elbow load: {load_nm} Nm, estimated." in said
     assert "layback" not in said
     assert App(Worn(tmp_path, still(5))).status["today"]["elbow_load_nm"] == load_nm
 

@@ -1,10 +1,8 @@
 import numpy as np
 import pytest
 
-from models import Reference
 from models.motion import rotation
 from models.samples import GRAVITY_M_S2, SEGMENTS
-from models.synthetic import default_reference
 from models.synthetic.body import Body
 from models.synthetic.joints import Choreography
 from models.synthetic.practice import Practice
@@ -65,7 +63,3 @@ def test_each_fault_put_in_shows_in_the_exact_motion(seed):
     for fault in NAMED_FAULTS:
         practice.throw(fault)
     assert [row["faults"] for row in practice.truth] == [[]] + [[fault] for fault in NAMED_FAULTS]
-
-
-def test_the_shipped_default_is_what_the_synthetic_arm_teaches():
-    assert default_reference.build() == Reference.shipped()

@@ -5,9 +5,9 @@ import pytest
 from models import Reference
 from models.samples import ARM_SEGMENTS
 from models.synthetic.practice import Practice
-from models.throwing import symbols
 from models.throwing.faults import STEPS
-from models.throwing.lcs import OnlineLcs
+from models.throwing.steps import symbols
+from models.throwing.steps.lcs import OnlineLcs
 from tests.helpers import NAMED_FAULTS
 
 TABLE_2 = Reference.shipped("paper").patterns

@@ -7,7 +7,7 @@ from models import BodySize, Coach, InputError, Pipeline
 from models.motion import rotation
 from models.samples import GRAVITY_M_S2, SEGMENTS
 from models.synthetic.practice import Practice
-from models.throwing.elbow_torque import moments
+from models.throwing.judge.elbow_torque import moments
 
 PACES = (0.3, 0.45, 0.6, 0.7, 0.8, 0.9, 1.0)
 
@@ -53,7 +53,7 @@ def test_it_follows_one_players_effort_through_the_clipping(seed, arm):
 
 
 def test_a_turned_strap_changes_it_little():
-    practice = Practice(1).fit_check().throw()
+    practice = Practice(1).fit_check().throw(pace=0.6)
     found = []
     for turn_deg in ({}, {"forearm": 50.0, "upperarm": -30.0}):
         pipeline = Pipeline([Coach(size=size_of(practice))])

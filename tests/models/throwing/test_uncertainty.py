@@ -44,7 +44,7 @@ def test_clipping_a_gap_and_want_of_calm_each_widen_it():
 
     usual_deg = finish_deg(recording)
     assert finish_deg(Practice(2).throw().record()) > usual_deg + 1
-    assert finish_deg(without(recording, release_t + 0.15, release_t + 0.29)) > usual_deg
+    assert finish_deg(without(recording, release_t + 0.1, release_t + 0.16)) > usual_deg
     assert finish_deg(recording[recording.t > release_t - 3.0]) > usual_deg + 0.5
 
 

@@ -21,6 +21,9 @@ export class Card {
     const ending = new Outcome();
     this.#part("end").onclick = () => ending.of(() => device.change("practice end"));
     this.#part("end").after(ending.root);
+    const offering = new Outcome();
+    this.#part("start-drill").onclick = () => offering.of(() => device.change("mode drill", { mode: "drill" }));
+    this.#part("offer").append(offering.root);
     this.#part("more").before(this.#switches.root);
     this.draw();
   }
@@ -42,7 +45,7 @@ export class Card {
     this.root.classList.toggle("away", state !== "live");
     this.#write({ name: status?.player ?? link.name, link: linkText(this.#device) });
     this.#switches.draw();
-    for (const name of ["count", "workload", "verdict", "more", "focus", "summary", "end"]) this.#part(name).hidden = !status;
+    for (const name of ["count", "workload", "verdict", "offer", "steadiness", "more", "focus", "summary", "end"]) this.#part(name).hidden = !status;
     if (!status) return;
 
     const events = this.#device.eventsToday;
@@ -59,6 +62,7 @@ export class Card {
     if (told.length) this.#drawSteps(told);
     else this.#drawThrow(throws.at(-1));
     if (throws.length) this.#drawAngles(throws.at(-1), status.arm_in_use ?? status.arm);
+    this.#drawOffer(throws.at(-1), status);
     this.#drawPractice(status.practice, events);
     this.#part("verdict").hidden = this.#part("steps").hidden = !["coach", "drill"].includes(status.mode);
     this.#part("more").hidden = !throws.length;
@@ -73,12 +77,18 @@ export class Card {
       throws: today.throws,
       unit: today.throws === 1 ? "throw today" : "throws today",
       pitches: workloadText(today) + (awaitsGame ? " · No game is on, so throws do not count toward the limit" : ""),
-      "elbow-load": today.elbow_load_nm ? `Elbow load today: ${today.elbow_load_nm} Nm, estimated` : "",
     });
     const bar = this.root.querySelector("progress");
     bar.hidden = !today.limit;
     if (today.limit) Object.assign(bar, { max: today.limit, value: today.toward_limit ?? today.game_pitches ?? 0 });
     this.#part("workload").hidden = !workloadText(today);
+  }
+
+  #drawOffer(last, { mode, in_game: inGame, practice }) {
+    const offer = mode === "coach" && !inGame && practice?.throws && last?.say.offer;
+    this.#write({ "offer-text": offer || "" });
+    this.#part("offer").hidden = !offer;
+    this.#part("start-drill").hidden = this.#device.state !== "live" || !this.#device.may("coach");
   }
 
   // An older device, like the demo, has no `practice` in its status.
@@ -87,6 +97,9 @@ export class Card {
     const title = focusTitle(practice?.focus, since.findLast((event) => event.type === "focus"));
     this.#write({ "focus-title": title, drill: practice?.focus?.drill ?? "" });
     this.#part("focus").hidden = !title;
+    const steadiness = practice?.steadiness ?? [];
+    setChildren(this.#part("steadiness"), steadiness.map((line) => element("p", "hint", line)));
+    this.#part("steadiness").hidden = !steadiness.length;
     const summary = !since.some(isThrow) && events.findLast((event) => event.type === "summary");
     const lines = summary ? [summary.say.title, ...summary.say.lines] : [];
     setChildren(this.#part("summary"), lines.map((line) => element("p", "", line)));
@@ -191,9 +204,8 @@ function stepItem({ step, name, status }) {
   return element("li", status, `${step} ${STEPS[name] ?? name}`, element("b", "", SIGNS[status] ?? status));
 }
 
-function angleRows({ angles, limits, faults, uncertainty = {}, layback_against: against }) {
-  // Without a sensor on the trunk, layback also holds the trunk's lean.
-  const measured = Object.entries(ANGLES).filter(([key]) => key in angles && (key !== "layback" || against));
+function angleRows({ angles, limits, faults, uncertainty = {} }) {
+  const measured = Object.entries(ANGLES).filter(([key]) => key in angles);
   return measured.map(([key, { label, bound, fault }]) => {
     const [value, limit, faulty] = [angles[key], limits[key], faults.includes(fault)];
     const spread = key in uncertainty ? ` ± ${uncertainty[key].toFixed(0)}` : "";
@@ -202,11 +214,10 @@ function angleRows({ angles, limits, faults, uncertainty = {}, layback_against: 
   });
 }
 
-function extrasText({ tempo_s: tempo, peak_speed_dps: speed, clipped, elbow_torque_nm: torque, elbow_torque_clipped: isGuess }) {
+function extrasText({ tempo_s: tempo, peak_speed_dps: speed, clipped }) {
   const parts = [];
   if (tempo != null) parts.push(`Tempo ${tempo.toFixed(2)} s.`);
   if (speed != null) parts.push(`Arm speed ${clipped ? "at least " : ""}${speed}°/s.`);
-  if (torque != null) parts.push(`Elbow torque ${torque.toFixed(0)} Nm, estimated${isGuess ? " beyond the sensors’ range" : ""}.`);
   return parts.join(" ");
 }
 

@@ -6,6 +6,7 @@ import { ANGLES, STEPS, faultNames, isStep, isThrow } from "./throws.js";
 const BOM = "\uFEFF"; // without it, Excel misreads accents
 const FORMULA = /^\s*[=+\-@＝＋－＠]/;
 
+const MEASURED = [...Object.keys(ANGLES), "layback"];
 const COLUMNS = [
   ["time", (event) => phoneTime(new Date(event.time))],
   ["date_known", (event) => event.date_known],
@@ -17,10 +18,10 @@ const COLUMNS = [
   ["faults", (event) => faultNames(event).join(", ")],
   ["cue", (event) => event.say?.cue],
   ...Object.keys(STEPS).map((name) => [name, (event) => event.steps?.find((s) => s.name === name)?.status]),
-  ...Object.keys(ANGLES).map((name) => [`${name}_deg`, (event) => event.angles?.[name]]),
+  ...MEASURED.map((name) => [`${name}_deg`, (event) => event.angles?.[name]]),
   ...["tempo_s", "peak_speed_dps", "clipped"].map((name) => [name, (event) => event[name]]),
   ["note", (event) => (isThrow(event) ? "" : [event.say?.title, ...(event.say?.lines ?? [])].join(" / "))],
-  ...Object.keys(ANGLES).map((name) => [`${name}_uncertainty_deg`, (event) => event.uncertainty?.[name]]),
+  ...MEASURED.map((name) => [`${name}_uncertainty_deg`, (event) => event.uncertainty?.[name]]),
   ...["layback_against", "elbow_torque_nm", "elbow_torque_clipped"].map((name) => [name, (event) => event[name]]),
 ];
 

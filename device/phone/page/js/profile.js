@@ -122,5 +122,5 @@ function weightField() {
     [kg.value, pounds.value] = weightKg ? [weightKg, Math.round(weightKg / KG_PER_POUND)] : ["", ""];
   }
   const read = () => (us.hidden ? numberIn(kg) : pounds.value ? tenths(pounds.value * KG_PER_POUND) : null);
-  return { parts: [metric, us, hint("Height and weight may be left empty. With both, the day’s elbow load is estimated.")], show, read };
+  return { parts: [metric, us, hint("Height and weight may be left empty. With both, each practice’s elbow load is compared with the player’s usual.")], show, read };
 }

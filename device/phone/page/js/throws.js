@@ -19,7 +19,6 @@ export const ANGLES = {
   release_elevation: { label: "Arm lift, release", bound: "min", fault: "elbow_not_high_enough" },
   finish_elevation: { label: "Arm lift, finish", bound: "max", fault: "no_follow_through" },
   arm_slot: { label: "Arm slot" },
-  layback: { label: "Layback" },
 };
 
 export const isThrow = (event) => event.type === "throw";

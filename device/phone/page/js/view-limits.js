@@ -13,7 +13,9 @@ export const limits = {
 
     function item(limit, said = "") {
       const bound = `${limit.name}: at ${limit.limit_is_most ? "most" : "least"}`;
-      const about = hint(`The usual limit is ${limit.default_deg}°.`);
+      // A throw that an earlier release was taught may have moved its default.
+      const usualDeg = limit.usual_deg ?? limit.default_deg;
+      const about = hint(`The usual limit is ${usualDeg}°.`);
       if (!device.may("coach")) return element("li", "", element("b", "", `${bound} ${limit.deg}°`), about);
 
       const [box, outcome] = [number({ value: limit.deg, required: true, step: "any" }), new Outcome()];
@@ -28,7 +30,8 @@ export const limits = {
         event.preventDefault();
         set(box.value);
       };
-      const usual = limit.deg === limit.default_deg ? about : row(button(`Back to the usual ${limit.default_deg}°`, () => set("default")));
+      const reset = () => set(usualDeg === limit.default_deg ? "default" : usualDeg);
+      const usual = limit.deg === usualDeg ? about : row(button(`Back to the usual ${usualDeg}°`, reset));
       const made = element("li", "", entry, usual, outcome.root);
       outcome.say(said);
       return made;

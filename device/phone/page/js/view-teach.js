@@ -28,6 +28,8 @@ export const teach = {
     const showTyped = () => (typedField.hidden = !(typed.required = listed.value === TYPED));
     listed.onchange = showTyped;
     const [ownThrow, ownExercises] = [element("p", "note"), element("p", "note")];
+    const moves = stack();
+    let learned;
     const forgetThrow = forget("throw", "Throws are then compared with the standard one again.");
     const forgetExercises = forget("exercises", "Only the standard exercises are then recognised.");
     const [ownCounter, forgetCounter] = [element("p", "note"), forget("counter", "Swings are then counted by the standard model again.")];
@@ -35,6 +37,7 @@ export const teach = {
       element("h3", "", "A throw"),
       hint("The next five throws become this player's own pattern, so make them good ones."),
       ownThrow,
+      moves,
       action("Teach a throw", () => begin("throw"), { className: "primary" }),
       forgetThrow,
       element("h3", "", "The counter"),
@@ -49,6 +52,16 @@ export const teach = {
       forgetExercises,
     );
 
+    function moveParts({ angle, deg, text }) {
+      const move = async () => {
+        await confirmed(`Move the limit to ${deg}°?`, "Throws like these then get no cue for it.", "Move it");
+        await device.ask([`limit ${angle} ${deg}`, "limits"], "limits");
+        made.replaceChildren(element("p", "note", `✓ The limit is now ${deg}°.`));
+      };
+      const made = stack(element("p", "", text), action(`Move the limit to ${deg}°`, move));
+      return made;
+    }
+
     function draw({ teaching, taught }) {
       [busy.hidden, idle.hidden] = [!teaching, Boolean(teaching)];
       if (teaching) {
@@ -56,6 +69,9 @@ export const teach = {
         Object.assign(bar, { max: teaching.of, value: teaching.done });
       }
       setText(ownThrow, taught.throw ? "✓ Their own throw is in use." : "");
+      const latest = taught.throw ? device.eventsToday.findLast(({ type }) => type === "taught") : undefined;
+      if (latest?.seq !== learned) moves.replaceChildren(...(latest?.say.moves ?? []).map(moveParts));
+      learned = latest?.seq;
       setText(ownExercises, taught.exercises.length ? `✓ Taught: ${taught.exercises.map(movement).join(", ")}` : "");
       setText(ownCounter, taught.counter ? "✓ Their own swings are in use." : "");
       forgetCounter.hidden = !taught.counter;

@@ -1,0 +1,1 @@
+"""What was the throw like? Landmarks, angles, uncertainty and faults."""
