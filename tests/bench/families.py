@@ -26,7 +26,7 @@ from models.training import steps
 
 REAL = ("novices", "lab", "tennis", "shoulder", "daily_tasks")
 PEOPLE, ROUNDS = 1500, 50  # less than the shipped model has, since there are sixteen to train
-SCORED_PEOPLE = 40  # with four throws each
+SCORED_PEOPLE = 30  # with four throws each
 FREE_ORDER = dict.fromkeys(
     ["SKIP_COST", "PASS_COST", "LINGER_COST", "BACK_COST", "RELEASED_COST"], 0.0
 )

@@ -119,7 +119,7 @@ def _throw(script: Script, families: Collection[str], give_up: bool) -> None:
     row = perform(script, thrown, families, min(pace, 1.05), mended, give_up)
     if not (give_up or mended):
         row |= (angles_deg := thrown.angles_deg()) | true_faults(angles_deg)
-        if thrown.in_front or thrown.layback_deg < _LEAST_LAYBACK_DEG:
+        if thrown.in_front or "no_backswing" in families or thrown.layback_deg < _LEAST_LAYBACK_DEG:
             row["borderline"].append("off_pattern")
 
 

@@ -64,7 +64,7 @@ class StepFinder:
         checker, ended = self._checker, []
         for point, likeness in zip(points, self._likeness.of(points, self.asked), strict=True):
             before = checker.last
-            likeness = _if_gone_back(point, before) or likeness
+            likeness = _if_gone_back(point, before) or _if_held_up(point, likeness)
             checker.feed(point, likeness)
             if before and before.phase > ACCELERATION and checker.phase <= STRIDE:
                 if before.phase == GIVEN_UP and point.held and checker.phase == WIND_UP:
@@ -88,6 +88,14 @@ def _if_gone_back(point: Point, last: Match | None) -> list[float] | None:
         if earlier and match.is_pose and point.apart_deg(match.point) < th.BACK_AT_POSE_DEG:
             return [float(label == match.phase) for label in range(len(match.likeness))]
     return None
+
+
+def _if_held_up(point: Point, likeness: list[float]) -> list[float]:
+    """An arm that is held up has not given up, however far its elbow has dropped."""
+    if not (point.held and point.upperarm_deg > th.LOW_DEG):
+        return likeness
+    rest = 1.0 - likeness[GIVEN_UP] + 1e-6
+    return [0.0 if label == GIVEN_UP else each / rest for label, each in enumerate(likeness)]
 
 
 def _is_over(attempt: Attempt) -> bool:

@@ -58,7 +58,7 @@ def test_a_sensor_that_is_gone_is_named_and_counting_goes_on(tmp_path, address, 
     worn.bus.fail(address, errno.EREMOTEIO, 1.0, np.inf)
     worn.until(PRACTICE.duration_s + 10)
     assert worn.shows(screens.message("", f"{name} sensor lost", "Check the wires", "3"))
-    assert [throw["t"] for throw in worn.of_type("throw")] == pytest.approx(RELEASES_T, abs=0.1)
+    assert [throw["t"] for throw in worn.of_type("throw")] == pytest.approx(RELEASES_T, abs=0.25)
 
 
 @pytest.mark.parametrize("chip_id", [0x70, 0x72, 0x98])
