@@ -7,7 +7,7 @@ NTFY_PATH := $(PATH):$(CURDIR)/.venv/ntfy/bin
 # QUICK=1 leaves out what would take CI past half an hour.
 ONLY := $(if $(QUICK),and not slow)
 
-.PHONY: demo test lint test-bookworm test-data test-package test-soak test-browser test-push test-vm bench bench-shoulder bench-families reference models pictures clean
+.PHONY: demo test lint test-bookworm test-data test-package test-soak test-browser test-push test-vm bench bench-shoulder bench-families reference words models pictures clean
 
 demo: .venv/.run
 	@$(BIN)/armcoach demo
@@ -64,6 +64,9 @@ bench-families: .venv/.dev
 reference: .venv/.dev
 	$(BIN)/python -m models.synthetic.default_reference > .venv/default.toml
 	mv .venv/default.toml models/throwing/steps/references/default.toml
+
+words: .venv/.run
+	$(BIN)/python -m device.phone.vocabulary
 
 # pitches is for scoring only: its licence forbids shipping anything made from it.
 COUNT_DATA := $(addprefix $(DATA)/,mpu6050_pitches gestures tennis lab everyday swimming sports exercises)

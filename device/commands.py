@@ -1,67 +1,82 @@
 """Everything that the device can be told to do. The buttons and the phone both issue these."""
 
-from device.store.plan import Prescription
+from dataclasses import dataclass
+
+from device.store.plans.plan import Prescription
 from drivers.bluetooth.state import PairingRequest
-from models.frozen import Frozen
 from models.samples import Arm
 
 
-class SetPlayer(Frozen):
+@dataclass(frozen=True)
+class SetPlayer:
     name: str
 
 
-class RenamePlayer(Frozen):
+@dataclass(frozen=True)
+class RenamePlayer:
     name: str
 
 
-class DeletePlayer(Frozen):
+@dataclass(frozen=True)
+class DeletePlayer:
     name: str
 
 
-class SetHeight(Frozen):
+@dataclass(frozen=True)
+class SetHeight:
     height_cm: float | None
 
 
-class SetWeight(Frozen):
+@dataclass(frozen=True)
+class SetWeight:
     weight_kg: float | None
 
 
-class SetSport(Frozen):
+@dataclass(frozen=True)
+class SetSport:
     sport: str | None
 
 
-class SetLimit(Frozen):
+@dataclass(frozen=True)
+class SetLimit:
     angle: str
     deg: float | None  # None for the reference's own
 
 
-class SetPlan(Frozen):
+@dataclass(frozen=True)
+class SetPlan:
     plan: tuple[Prescription, ...]
 
 
-class SetAge(Frozen):
+@dataclass(frozen=True)
+class SetAge:
     age: int
 
 
-class SetArm(Frozen):
+@dataclass(frozen=True)
+class SetArm:
     arm: Arm
 
 
-class SetMode(Frozen):
+@dataclass(frozen=True)
+class SetMode:
     """It also ends any teaching."""
 
     mode: str
 
 
-class SetGame(Frozen):
+@dataclass(frozen=True)
+class SetGame:
     on: bool
 
 
-class SetCeiling(Frozen):
+@dataclass(frozen=True)
+class SetCeiling:
     ceiling_deg: int  # 0 for none
 
 
-class SetDate(Frozen):
+@dataclass(frozen=True)
+class SetDate:
     unix_s: float
     utc_offset_s: int
 
@@ -82,7 +97,8 @@ class StartTeaching:
     """Make the player's own reference from the next few throws."""
 
 
-class TeachExercise(Frozen):
+@dataclass(frozen=True)
+class TeachExercise:
     """Learn it from the player's next set."""
 
     kind: str
@@ -104,7 +120,8 @@ class UseStandardReference:
     """Stop using a taught one."""
 
 
-class OpenPairing(Frozen):
+@dataclass(frozen=True)
+class OpenPairing:
     classic: bool
 
 
@@ -112,25 +129,30 @@ class ClosePairing:
     """Take no new phone."""
 
 
-class AnswerPairing(Frozen):
+@dataclass(frozen=True)
+class AnswerPairing:
     request: PairingRequest
     accepted: bool
 
 
-class ForgetPhone(Frozen):
+@dataclass(frozen=True)
+class ForgetPhone:
     address: str
 
 
-class LimitPhone(Frozen):
+@dataclass(frozen=True)
+class LimitPhone:
     address: str
     player: str | None  # the only one whom it may read; None lifts the limit
 
 
-class MakeOwner(Frozen):
+@dataclass(frozen=True)
+class MakeOwner:
     address: str
 
 
-class SetPush(Frozen):
+@dataclass(frozen=True)
+class SetPush:
     """What is left as None stays as it is."""
 
     on: bool | None = None

@@ -4,6 +4,7 @@ import json
 import logging
 import tomllib
 from collections.abc import Collection, Mapping
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
@@ -11,14 +12,13 @@ from device.files.text import read_document
 from device.files.trained import SHIPPED_MODELS
 from device.push_address import check_server, check_topic
 from device.store.players import AGES, CEILINGS_DEG, clean_name
-from device.store.workload_days import Rules
+from device.store.workload.days import Rules
 from drivers import battery, display
 from drivers.battery import BatteryConfig, max17048
 from drivers.display import DisplayConfig
 from drivers.imu.chips import CHIPS
 from drivers.imu.stream import ImuConfig
 from models.counting.workload import AgeLimit
-from models.frozen import Frozen
 from models.samples import ARMS, Arm, InputError, naming
 from models.throwing.steps.reference import SHIPPED
 
@@ -58,7 +58,8 @@ _KINDS = {
 }
 
 
-class Settings(Frozen):
+@dataclass(frozen=True)
+class Settings:
     player_name: str
     arm: Arm
     age: int | None

@@ -1,25 +1,27 @@
 """The read-only view of the device that the screen and the phone are handed."""
 
 from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass
 from datetime import date
 from typing import Literal, NamedTuple
 
 from device.store.dates import Stamp
-from device.store.game import GameState
+from device.store.plans.today import PlanProgress
 from device.store.players import Player
 from device.store.rows import local_time
-from device.store.todays_plan import PlanProgress
-from device.store.workload_days import Standing
+from device.store.workload.days import Standing
+from device.store.workload.game import GameState
 from drivers.battery import BatteryLevel
 from drivers.bluetooth.state import PairingRequest, Phone
 from models.events import Steadiness, ThrowEvent
-from models.frozen import Frozen
 from models.pipeline import Analysis
 from models.samples import Arm
-from models.throwing.fit_check import FitCheck
+from models.throwing.faults import FaultTally
+from models.wear.fit_check import FitCheck
 
 
-class Problem(Frozen):
+@dataclass(frozen=True)
+class Problem:
     code: str
     title: str
     advice: str
@@ -60,6 +62,7 @@ class State(NamedTuple):
     game: GameState
     counts_all_throws: bool  # toward the limit, in a game or not
     recent_throws: Sequence[ThrowEvent]
+    faults_today: FaultTally
     practice_throws: int  # judged since the last summary
     focus: str  # a fault's code, or nothing
     plan: PlanProgress

@@ -1,22 +1,23 @@
 """An SSD1306 or SH1106 panel, without ever keeping a sensor waiting.
 
-A frame sent in one go holds a slow bus for longer than a FIFO lasts. So it becomes a list of short
-transfers, and whoever owns the bus sends those in its spare moments, through luma.
+A frame sent in one go holds a slow bus for longer than a FIFO lasts. So luma's driver writes to a
+list of short transfers, and whoever owns the bus sends those in its spare moments.
 """
 
 import errno
 from collections import deque
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 from luma.core.interface import serial
+from luma.oled.device import sh1106, ssd1306
 from PIL.Image import Image
 
 from drivers.clock import Clock
 from drivers.i2c import Bus
-from drivers.oled_chips import CONTRAST, DISPLAY_OFF, DISPLAY_ON, SET_UP, Transfer, picture
 
-CHIPS = tuple(SET_UP)
+_DRIVERS = {"ssd1306": ssd1306, "sh1106": sh1106}
+CHIPS = tuple(_DRIVERS)
 CHUNK_BYTES = 32
 CHUNK_S = 0.006  # on a 62.5 kHz bus
 REFRESH_S = 10.0  # a panel that lost power for a moment stays dark, and gives no sign of it
@@ -36,11 +37,41 @@ class DisplayConfig(NamedTuple):
     upside_down: bool = False
 
 
+Transfer = tuple[str, Sequence[int]]  # "command" or "data"
+
+
+class _Transfers:
+    """What luma takes for a bus."""
+
+    def __init__(self) -> None:
+        self._written: list[Transfer] = []
+
+    def command(self, *command: int) -> None:
+        self._written.append(("command", command))
+
+    def data(self, data: Sequence[int]) -> None:
+        starts = range(0, len(data), CHUNK_BYTES)
+        self._written += [("data", data[start : start + CHUNK_BYTES]) for start in starts]
+
+    def cleanup(self) -> None:
+        """luma calls it at exit."""
+
+    def take(self) -> list[Transfer]:
+        written, self._written = self._written, []
+        return written
+
+
 class Display:
     """`show` may be called from one thread and `send` from another. Neither raises."""
 
     def __init__(self, config: DisplayConfig, connect: Callable[[], Any], clock: Clock) -> None:
-        self._config, self._connect, self._clock = config, connect, clock
+        self._connect, self._clock, self._transfers = connect, clock, _Transfers()
+        self._chip = _DRIVERS[config.chip](self._transfers, rotate=2 * config.upside_down)
+        self._chip.persist = True  # what it shows last is to stay
+        # Each frame repeats the set-up, since the panel may have lost power. Its first command
+        # switches the panel off, which would flicker.
+        _, set_up = self._transfers.take()[0]
+        self._set_up: Transfer = "command", set_up[1:]
         self._link: Any = None
         self._shown: tuple[bytes, bool] | None = None
         self._frame: list[Transfer] = []
@@ -52,15 +83,14 @@ class Display:
     def show(self, image: Image, dim: bool = False) -> None:
         if (wanted := (image.tobytes(), dim)) != self._shown:
             self._shown = wanted
-            chip = self._config.chip
-            frame: list[Transfer] = [("command", SET_UP[chip])]  # it may have lost power
-            for kind, payload in picture(chip, image, self._config.upside_down):
-                starts = range(0, len(payload), CHUNK_BYTES)
-                frame += [(kind, payload[start : start + CHUNK_BYTES]) for start in starts]
-            self._frame = [*frame, ("command", (CONTRAST, DIM if dim else BRIGHT, DISPLAY_ON))]
+            self._chip.display(image)
+            self._chip.contrast(DIM if dim else BRIGHT)
+            self._chip.show()
+            self._frame = [self._set_up, *self._transfers.take()]
 
     def switch_off(self) -> None:
-        self._shown, self._frame = None, [("command", [DISPLAY_OFF])]
+        self._chip.hide()
+        self._shown, self._frame = None, self._transfers.take()
 
     def send(self, until_s: float) -> None:
         """Send what is waiting, for as long as there is time."""

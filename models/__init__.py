@@ -8,13 +8,13 @@ from typing import TYPE_CHECKING
 
 from models.counting.counter import Counter
 from models.learning.model import Model
-from models.motion.wearing import Wearing
 from models.pipeline import Pipeline
 from models.samples import Batch, InputError
 from models.throwing.coach import Coach
 from models.throwing.drill import Drill
 from models.throwing.judge.elbow_torque import BodySize
 from models.throwing.steps.reference import Reference
+from models.wear.wearing import Wearing
 
 if TYPE_CHECKING:
     from models.rehab.sets import Exercises

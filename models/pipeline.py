@@ -5,14 +5,15 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import Protocol, runtime_checkable
 
 from models.events import Event, FitCheckEvent
-from models.motion import thresholds as th
-from models.motion.frame import Frame, straightened
-from models.motion.hanging import is_hanging
-from models.motion.tracker import Tracker
-from models.motion.wear_watch import WearWatch, differ_much
-from models.motion.wearing import Wearing
+from models.motion.filter.tracker import Tracker
+from models.motion.frame import Frame
+from models.motion.thresholds import FRAME_S
 from models.samples import Batch, InputError
-from models.throwing.fit_check import FitCheck
+from models.wear.fit_check import FitCheck
+from models.wear.hanging import is_hanging
+from models.wear.thresholds import REPLAY_S
+from models.wear.watch import WearWatch, differ_much
+from models.wear.wearing import Wearing, straightened
 
 
 class Analysis(Protocol):
@@ -50,7 +51,7 @@ class Pipeline:
         self.analyses = list(analyses)
         self._tracker = Tracker()
         self._watch = WearWatch(wearing or Wearing())
-        self._recent: deque[Frame] = deque(maxlen=round(th.REPLAY_S / th.FRAME_S))
+        self._recent: deque[Frame] = deque(maxlen=round(REPLAY_S / FRAME_S))
         self._wear_news: list[Event] = []
         self.fit_check: FitCheck | None = None
 

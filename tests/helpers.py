@@ -7,7 +7,7 @@ from contextlib import contextmanager
 import numpy as np
 
 from models import Batch, Coach, Pipeline, Wearing
-from models.motion.wearing import UPSIDE_DOWN
+from models.motion.axes import UPSIDE_DOWN
 from models.samples import CHANNELS
 from models.synthetic.practice import Practice
 from models.synthetic.throwers.people import person

@@ -12,6 +12,7 @@ from models.events import (
     ExposureEvent,
 )
 from models.samples import Record
+from models.throwing.faults import FaultTally
 
 
 class Summary:
@@ -19,23 +20,24 @@ class Summary:
         self._counted = [SPORTS[sport]] if sport else ["throw", "serve"]
         self._mode = mode
         self._kinds: Counter[str] = Counter()
-        self._faults: list[list[str]] = []
-        self._clean = 0
+        self._faults = FaultTally()
+        self._verdicts = self._clean = 0
         self._elbow_load_nm = 0.0
 
     def add(self, event: Event) -> None:
         if event["type"] == "throw":
             self._kinds["throw"] += 1
+            self._verdicts += 1
             self._clean += words.is_clean(event)
             self._elbow_load_nm += words.counted_torque_nm(event)
-            self._faults.append(event["faults"])
+            self._faults.add_throw(event)
         elif event["type"] in ("action", "set", "task", "range"):
             self._kinds[event["kind"]] += 1
 
     def text(self) -> str:
         if not self._kinds:
             return f"No {MODES[self._mode].sought} found."
-        if self._faults:
+        if self._verdicts:
             throws = wording.plural(self._kinds["throw"], "throw")
             lines = [f"{throws}, {self._clean} with all six steps fine."]
             if self._elbow_load_nm:

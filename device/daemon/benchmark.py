@@ -6,9 +6,9 @@ from pathlib import Path
 from typing import Any
 
 from device.commands import SetMode
-from device.daemon.idle import IDLE_AFTER_S
 from device.daemon.loop import Daemon
-from device.daemon.sampler import Round
+from device.daemon.sampling.idle import IDLE_AFTER_S
+from device.daemon.sampling.sampler import Round
 from device.daemon.simulation import Simulation
 from device.settings import parse_settings
 from device.store.dates import HostClock

@@ -1,6 +1,7 @@
 """What the drivers are plugged into: a Pi's buses and pins, or simulated ones."""
 
 from collections.abc import Callable
+from dataclasses import dataclass
 from functools import cache, partial
 from typing import Any
 
@@ -17,12 +18,12 @@ from drivers.i2c import Bus
 from drivers.imu.stream import Imu
 from drivers.wifi import Wifi, demand
 from drivers.wifi.joining import NetworkManagerWifi
-from models.frozen import Frozen
 
 LED_TIMEOUT_S = 10.0  # well within the watchdog's 30 s
 
 
-class Hardware(Frozen):
+@dataclass(frozen=True)
+class Hardware:
     clock: Clock
     open_bus: Callable[[int], Bus]
     open_gpio: Callable[[], Any]  # raises while it cannot be used

@@ -8,17 +8,17 @@ from pathlib import Path
 
 from device import commands, modes
 from device.commands import Command
-from device.daemon import practice_commands
-from device.daemon.aligner import Aligner
-from device.daemon.battery import BatteryWatch
 from device.daemon.controls import Controls
-from device.daemon.debrief import Debrief
 from device.daemon.hardware import Hardware
-from device.daemon.health import Health
-from device.daemon.idle import IdleDetector
-from device.daemon.practice import LivePractice
-from device.daemon.roster import Roster
-from device.daemon.sampler import Round, Sampler
+from device.daemon.health.battery import BatteryWatch
+from device.daemon.health.watch import Health
+from device.daemon.practice import practice_commands
+from device.daemon.practice.debrief import Debrief
+from device.daemon.practice.live import LivePractice
+from device.daemon.practice.roster import Roster
+from device.daemon.sampling.aligner import Aligner
+from device.daemon.sampling.idle import IdleDetector
+from device.daemon.sampling.sampler import Round, Sampler
 from device.modes.coach.screens import score_text
 from device.phone.phones import Phones
 from device.phone.push import Push
@@ -26,12 +26,12 @@ from device.phone.services import Services
 from device.settings import Settings
 from device.state import Bluetooth, Problem, State
 from device.store.access import Access
-from device.store.game import game_state
 from device.store.journal import Journal
-from device.store.plan import read_plan, taught_by
+from device.store.plans.plan import read_plan, taught_by
+from device.store.plans.today import TodaysPlan
 from device.store.players import Player
-from device.store.todays_plan import TodaysPlan
-from device.store.workload import Workload
+from device.store.workload.game import game_state
+from device.store.workload.today import Workload
 from device.ui import screens
 from device.ui.interface import UserInterface
 from device.ui.notices import Notice
@@ -42,6 +42,7 @@ from models.samples import ARM_SEGMENTS, Record
 SAVE_EVERY_S = 5.0
 CHORES_EVERY_S = 0.5  # and at once after any event, press or command
 IDLE_CHORES_EVERY_S = 1.0
+LONGEST_SWING_S = 2.0  # for which a command may wait, so as not to cut a throw in two
 
 
 class Daemon:
@@ -62,7 +63,7 @@ class Daemon:
         self.settings, self._hardware, self.journal = settings, hardware, journal
         self.listeners: list[Callable[[Event], None]] = []
         self.stopping = self._powering_off = False
-        self._now_s = self._save_s = self._chores_s = hardware.clock.now()
+        self._now_s = self._save_s = self._chores_s = self._listened_s = hardware.clock.now()
         self._real_now_s = real_now_s
         self.workload = Workload(journal, settings.rules)
         self._debrief = Debrief(journal, self._tell)
@@ -104,8 +105,12 @@ class Daemon:
         self._now_s = look.t
         for event in self.health.step(look, self.practice.wearing):
             self.publish(event)
-        self._analyse(look)
-        while self.controls.presses:
+        is_asked = bool(self.controls.presses) or self.phones.have_commands
+        self._analyse(look, 0.0 if is_asked else self.practice.may_wait_s)
+        if not (is_asked and self.practice.is_in_swing):
+            self._listened_s = look.t
+        listens = not 0.0 < look.t - self._listened_s < LONGEST_SWING_S
+        while listens and self.controls.presses:
             self.idle.rouse()
             self._chores_s = -math.inf
             if command := self.ui.press(self.controls.presses.popleft(), self.state()):
@@ -114,7 +119,7 @@ class Daemon:
         if chores_are_due := look.t >= self._chores_s:
             self._chores_s = look.t + (IDLE_CHORES_EVERY_S if self.idle.asleep else CHORES_EVERY_S)
             self._do_chores()
-        self.phones.step(self._real_now_s(), check_status=chores_are_due)
+        self.phones.step(self._real_now_s(), chores_are_due, listens)
         if chores_are_due or not self.idle.asleep or self.radio.window_is_open:
             self.ui.draw(look.t, self.state())
         else:
@@ -134,6 +139,7 @@ class Daemon:
             game=game_state(practice.player, now),
             counts_all_throws=self.settings.rules.count_all_throws,
             recent_throws=self.workload.verdicts,
+            faults_today=self.workload.faults,
             practice_throws=self._debrief.tally.throws,
             focus=self._debrief.tally.focus.fault,
             steadiness=self._debrief.steadiness,
@@ -244,7 +250,7 @@ class Daemon:
             display.send(self._hardware.clock.now() + 1.0)
 
     def _doctor(self) -> Callable[[], list[Record]]:
-        from device.daemon import live_check
+        from device.daemon.health import live_check
 
         return live_check.prepare(self.state(), self.sampler, self._folder)
 
@@ -289,12 +295,12 @@ class Daemon:
         self.workload.follow(self.practice.player)
         self._plan.follow(self.practice.player)
 
-    def _analyse(self, look: Round) -> None:
+    def _analyse(self, look: Round, wait_s: float) -> None:
         looks, skipped = self.idle.take(look, lambda: self.practice.needs_every_sample)
         if skipped:
             self.aligner.restart()
         for each in looks:
-            if (batch := self.aligner.feed(each)) is not None:
+            if (batch := self.aligner.feed(each, wait_s)) is not None:
                 self.practice.feed(batch)
 
     def _check_own_parts(self) -> None:

@@ -4,12 +4,12 @@ import math
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from itertools import count
+from statistics import median
 
 import numpy as np
 
 from drivers.simulated.imu import Motion
-from models.averages import median
-from models.motion import clipping
+from models.motion.repair import clipping
 from models.motion.thresholds import GAP_S, MAX_BIAS_DPS
 from models.samples import Array, Batch, InputError, join
 

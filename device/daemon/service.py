@@ -15,7 +15,7 @@ from sdnotify import SystemdNotifier
 from device.daemon.controls import Controls
 from device.daemon.hardware import Hardware
 from device.daemon.loop import Daemon
-from device.daemon.sampler import Round, Sampler
+from device.daemon.sampling.sampler import Round, Sampler
 from device.state import Problem
 from drivers.bluetooth.radio import Radio
 
@@ -67,10 +67,19 @@ class _Systemd:
         self._status, self._fed_s = status, now_s
 
 
+class Flag:
+    """It has no lock, since a signal handler could find one held by its own thread."""
+
+    is_set = False
+
+    def set(self) -> None:
+        self.is_set = True
+
+
 @contextmanager
-def stop_signal() -> Iterator[threading.Event]:
+def stop_signal() -> Iterator[Flag]:
     """Set by SIGTERM or Ctrl-C."""
-    stop = threading.Event()
+    stop = Flag()
     numbers = (signal.SIGTERM, signal.SIGINT)
     before = [signal.signal(number, lambda *_: stop.set()) for number in numbers]
     try:
@@ -81,9 +90,7 @@ def stop_signal() -> Iterator[threading.Event]:
 
 
 @contextmanager
-def sampling(
-    sampler: Sampler, hardware: Hardware, stop: threading.Event
-) -> Iterator[Iterator[Round]]:
+def sampling(sampler: Sampler, hardware: Hardware, stop: Flag) -> Iterator[Iterator[Round]]:
     """Rounds from a thread of their own, which never waits for whoever reads them."""
     rounds: queue.Queue[Round | Exception | None] = queue.Queue(
         1 if hardware.waits_for_analysis else BACKLOG_ROUNDS
@@ -92,7 +99,7 @@ def sampling(
     def sample() -> None:
         dropped: Counter[str] = Counter()
         try:
-            while not stop.is_set() and not hardware.has_ended():
+            while not stop.is_set and not hardware.has_ended():
                 look = sampler.step()
                 for segment in dropped.keys() & look.batches.keys():
                     batch = look.batches[segment]

@@ -7,8 +7,9 @@ import re
 from collections.abc import Sequence
 
 import numpy as np
+from numpy.typing import NDArray
 
-from models.samples import Array, Mask, NDArray
+from models.samples import Array, Mask
 
 _EXACT_DIGITS = 15  # a float holds every whole number this long
 _TENS = np.array([float(10**n) for n in range(_EXACT_DIGITS + 1)])

@@ -8,9 +8,9 @@ from pathlib import Path
 from device.files.recording import read_recording, read_setup
 from device.files.table import Table, plain_name
 from models.learning.people import Recording
-from models.motion.wearing import Wearing
 from models.samples import ARMS, Arm, InputError, Record
 from models.throwing.faults import DEFAULT_LIMITS_DEG
+from models.wear.wearing import Wearing
 
 PACES = ("full", "half", "drill")
 CONDITIONS = ("poses", "learner", "moving", "quick", "misworn", "slip", "flesh", "child")

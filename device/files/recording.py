@@ -9,13 +9,14 @@ from functools import partial
 from pathlib import Path
 
 import numpy as np
+from numpy.typing import NDArray
 
 from device.files.setup import Setup
 from device.files.table import Numbered, Table
 from device.files.text import ForeignFileError, read_lines
 from device.files.units import LARGEST_READING, UnitCheck
 from models.motion.thresholds import GAP_S
-from models.samples import ARM_SEGMENTS, CHANNELS, SEGMENTS, Array, Batch, InputError, Mask, NDArray
+from models.samples import ARM_SEGMENTS, CHANNELS, SEGMENTS, Array, Batch, InputError, Mask
 
 # Loggers that round their clock repeat a time now and then. Beyond this, samples would be lost.
 MOST_CLASHING_SHARE = 0.05

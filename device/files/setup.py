@@ -2,21 +2,21 @@
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import asdict, field, replace
+from dataclasses import asdict, dataclass, field, replace
 from urllib.parse import parse_qsl, urlencode
 
 from models.counting.thresholds import SPORTS
-from models.frozen import Frozen
-from models.motion.wearing import Wearing
 from models.pipeline import Analysis, Pipeline
 from models.samples import ARMS, SEGMENTS, Arm, InputError
 from models.throwing.faults import DEFAULT_LIMITS_DEG
 from models.throwing.judge.elbow_torque import BodySize
+from models.wear.wearing import Wearing
 
 FORMAT = 2  # 1 has neither `swapped` nor `upside_down`, and is written wherever it will do
 
 
-class Setup(Frozen):
+@dataclass(frozen=True)
+class Setup:
     arm: Arm = "right"
     turn_deg: Mapping[str, float] = field(default_factory=dict)
     fit_check: bool = False  # the samples open with one

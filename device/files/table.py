@@ -9,10 +9,11 @@ from itertools import chain
 from pathlib import Path
 
 import numpy as np
+from numpy.typing import NDArray
 
 from device.files.decimals import read_plain
 from device.files.text import ForeignFileError, read_lines
-from models.samples import Array, InputError, NDArray
+from models.samples import Array, InputError
 
 Numbered = tuple[NDArray[np.int_], Array]  # line numbers, and those lines' values
 

@@ -1,8 +1,9 @@
 """Catches readings that are plainly in the wrong units, before they are judged as motion."""
 
+from statistics import median
+
 import numpy as np
 
-from models.averages import median
 from models.motion import rotation
 from models.samples import Array
 

@@ -8,8 +8,8 @@ from pathlib import Path
 from device.files.recording import read_recording, segments_in
 from device.files.setup import Setup
 from models.events import Event
-from models.motion.wear_watch import differ_much, find_wearing
 from models.samples import ARM_SEGMENTS
+from models.wear.watch import differ_much, find_wearing
 
 
 def as_worn(path: Path, setup: Setup) -> tuple[Setup, list[Event]]:

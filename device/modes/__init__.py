@@ -7,7 +7,7 @@ from device.modes import (
     device_events,
     drill,
     fit_check,
-    range_test,
+    range_of_motion,
     rehab,
     tasks,
     wear,
@@ -27,7 +27,7 @@ MODES = {
     "count": count.MODE,
     "rehab": rehab.MODE,
     "tasks": tasks.MODE,
-    "range": range_test.MODE,
+    "range": range_of_motion.MODE,
     "day": all_day.MODE,
 }
 _TEACHERS = {"throw": "coach", "exercise": "rehab", "counter": "count"}  # whose screen it has

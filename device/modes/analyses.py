@@ -7,18 +7,17 @@ from device.files.trained import load_model
 from device.modes import MODES
 from device.modes.mode import Loader
 from device.settings import Settings
-from device.store.plan import read_plan
+from device.store.plans.plan import read_plan
 from models import Coach, Counter
 from models.counting.coach_and_counter import CoachAndCounter
 from models.pipeline import Analysis
 from models.samples import naming
 
 
-def with_counter(analysis: Analysis, loader: Loader) -> list[Analysis]:
+def with_counter(analysis: Analysis, counter: Counter) -> list[Analysis]:
     """On the device every throw counts, whatever the mode."""
     if isinstance(analysis, Counter):
         return [analysis]
-    counter = Counter(loader.model("count"), loader.sport)
     if isinstance(analysis, Coach):
         return [CoachAndCounter(analysis, counter)]
     return [analysis, counter]

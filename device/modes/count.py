@@ -7,7 +7,7 @@ from PIL.Image import Image
 from device import commands
 from device.modes.mode import Mode
 from device.state import State
-from device.store.workload_days import Load, Standing
+from device.store.workload.days import Load, Standing
 from device.ui import screens
 from device.ui.canvas import Canvas
 from device.ui.menu import Item

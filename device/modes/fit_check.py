@@ -9,7 +9,7 @@ from device.ui.canvas import Canvas
 from device.ui.notices import FAULT_BEEPS, GOOD_BEEPS, Notice, View
 from device.wording import SENSOR_NAMES
 from models.events import Event, FitCheckEvent, FitProblem
-from models.throwing.fit_check import POSES, FitCheck
+from models.wear.fit_check import POSES, FitCheck
 
 BAR_STEPS = 5  # each step of a progress bar costs a frame on the bus
 POSE_PROMPTS = {

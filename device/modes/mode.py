@@ -1,17 +1,18 @@
 """What a mode consists of."""
 
 from collections.abc import Callable, Iterable
+from dataclasses import dataclass
 
 from device.state import State
 from device.ui.menu import Item
 from device.ui.notices import Notice, View
 from models import BodySize, Model, Reference
 from models.events import Event
-from models.frozen import Frozen
 from models.pipeline import Analysis
 
 
-class Loader(Frozen):
+@dataclass(frozen=True)
+class Loader:
     """What an analysis may be built from. Each is loaded only if it is asked for."""
 
     reference: Callable[[], Reference]
@@ -20,7 +21,8 @@ class Loader(Frozen):
     sport: str | None = None
 
 
-class Mode(Frozen):
+@dataclass(frozen=True)
+class Mode:
     """`lines` and `notice` return None for an event that is not this mode's."""
 
     label: str

@@ -8,7 +8,7 @@ import models
 from device import commands
 from device.modes.mode import Mode
 from device.state import State
-from device.store.plan import exercises_of
+from device.store.plans.plan import exercises_of
 from device.ui.canvas import Canvas
 from device.ui.menu import Item
 from device.ui.notices import GOOD_BEEPS, Notice, View

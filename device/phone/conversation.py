@@ -15,7 +15,7 @@ from device.phone.parsing import CHANGES, whole_number
 from device.phone.services import Services
 from device.phone.transfer import Transfer, Writer
 from device.phone.viewer import Viewer
-from device.store.workload_days import overview
+from device.store.workload.days import overview
 from drivers.bluetooth.connection import LONGEST_LINE_BYTES, Connection
 from models.events import Event
 from models.samples import InputError, Record
@@ -81,11 +81,11 @@ class Conversation:
             self.connection.lines or self._jobs.under_way or self._transfer or self.is_behind
         )
 
-    def step(self, now_s: float, check_status: bool) -> None:
+    def step(self, now_s: float, check_status: bool, listens: bool) -> None:
         self._viewer.follow_wearer()
         if self._viewer.follow_rights():  # what it asked for may no longer be its to read
             self.close()
-        while self.connection.lines:
+        while listens and self.connection.lines:
             self._take(self.connection.lines.popleft(), now_s)
         if not self.connection.closed:
             for reply in self._jobs.step():
@@ -107,6 +107,8 @@ class Conversation:
             if not (message := self._transfer.next_message()):
                 break
             self.connection.send(Form(is_json=True).reply(message))
+        if self._transfer and self._transfer.is_over:
+            self._transfer = None
 
     def _send_events(self, now_s: float, check_status: bool) -> None:
         while self._past and self.connection.waiting < WINDOW:

@@ -2,11 +2,13 @@
 
 import json
 from collections.abc import Mapping
+from dataclasses import dataclass
 from typing import Any
 
 from device import modes, wording
 from device.modes import MODES, coach
 from device.modes.coach import doubts, practice_words, steadiness, words
+from device.modes.coach.faults import recurring
 from device.phone.text_form import REPLY_LINES
 from device.state import State
 from device.store.access import Role
@@ -15,7 +17,6 @@ from device.store.players import UNNAMED
 from device.store.rows import local_time
 from models import Drill
 from models.events import Event
-from models.frozen import Frozen
 from models.samples import Record
 
 PROTOCOL = 1
@@ -48,6 +49,10 @@ def status(state: State, journal: Journal, role: Role) -> Record:
             "focus": _focus(state.focus),
             "steadiness": steadiness.lines(state.steadiness),
         },
+        "faults_today": [
+            {"name": fault.advice.name, "throws": fault.throws, "of": fault.judged}
+            for fault in recurring(state.faults_today)
+        ],
         "under_way": bool(analysis and coach.steps_under_way(analysis)),
         "ceiling_deg": player.ceiling_deg or None,
         "problems": [{"title": p.title, "text": p.advice} for p in state.problems.values()],
@@ -77,7 +82,8 @@ def _focus(code: str) -> Record | None:
     return {"fault": code, "name": name, "cue": cue, "drill": practice_words.DRILLS[code].text}
 
 
-class Form(Frozen):
+@dataclass(frozen=True)
+class Form:
     is_json: bool = False
 
     def event(self, event: Event) -> bytes:

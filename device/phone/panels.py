@@ -9,8 +9,8 @@ from device.phone.jobs import Work
 from device.phone.parsing import whole_number
 from device.phone.services import Services
 from device.phone.viewer import Viewer
-from device.store import plan as plans
-from device.store.plan import REPS, SETS, WEEKDAYS, Prescription
+from device.store.plans import plan as plans
+from device.store.plans.plan import REPS, SETS, WEEKDAYS, Prescription
 from device.wording import movement
 from drivers.wifi import Wifi
 from models.samples import InputError, Record

@@ -19,7 +19,11 @@ class Phones:
         self._paired: list[str] = []
         self._conversations: list[Conversation] = []
 
-    def step(self, now_s: float, check_status: bool = True) -> None:
+    @property
+    def have_commands(self) -> bool:
+        return any(conversation.connection.lines for conversation in self._conversations)
+
+    def step(self, now_s: float, check_status: bool = True, listens: bool = True) -> None:
         """Working out whether a phone's status has changed is most of the cost."""
         waiting, arrivals = self._radio.arrivals, []
         while waiting:
@@ -30,7 +34,7 @@ class Phones:
         for conversation in list(self._conversations):
             had_left = conversation.connection.closed
             if check_status or had_left or conversation.is_busy:
-                conversation.step(now_s, check_status)
+                conversation.step(now_s, check_status, listens or had_left)
             if had_left:
                 conversation.close()
                 self._conversations.remove(conversation)

@@ -13,9 +13,9 @@ from device.phone.parsing import whole_number
 from device.phone.services import Services
 from device.phone.transfer import Writer
 from device.phone.viewer import Viewer
-from device.store.database import Store
 from device.store.folder import reading
-from device.store.plan import plan_for
+from device.store.history.database import Store
+from device.store.plans.plan import plan_for
 from device.store.players import name_key
 from models.samples import InputError, Record
 

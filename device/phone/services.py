@@ -1,21 +1,22 @@
 """What the daemon lends to each phone's conversation."""
 
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
 from pathlib import Path
 
 from device.commands import Command
 from device.state import State
 from device.store.access import Access
 from device.store.journal import Journal
-from device.store.plan import Prescription
+from device.store.plans.plan import Prescription
 from device.store.players import Player
-from device.store.workload_days import Rules
+from device.store.workload.days import Rules
 from drivers.wifi import Wifi
-from models.frozen import Frozen
 from models.samples import Record
 
 
-class Services(Frozen):
+@dataclass(frozen=True)
+class Services:
     journal: Journal
     folder: Path
     access: Access

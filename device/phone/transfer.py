@@ -34,9 +34,16 @@ class Transfer:
             raise
         self._header = {"type": "file", "gzip": False, "left_out": 0, **about, "bytes": size_bytes}
 
+    @property
+    def is_over(self) -> bool:
+        """Whether it was sent, or has failed."""
+        return self._file.closed
+
     def next_message(self) -> Record | None:
         if header := self._header:
             self._header, self._left_bytes = None, header["bytes"]
+            if not self._left_bytes:
+                self.close()
             return header
         if not self._left_bytes:
             return None

@@ -2,9 +2,9 @@
 
 from device.phone.services import Services
 from device.state import State
+from device.store.plans.today import TodaysPlan
 from device.store.players import Player, name_key
-from device.store.todays_plan import TodaysPlan
-from device.store.workload import Workload
+from device.store.workload.today import Workload
 from models.events import Event
 from models.samples import InputError
 
@@ -66,6 +66,7 @@ class Viewer:
             today=workload.standing,
             game=workload.game,
             recent_throws=workload.verdicts,
+            faults_today=workload.faults,
             practice_throws=0,
             focus="",
             steadiness={},

@@ -18,7 +18,7 @@ from device.report.drawing import (
     legend_above,
     new_chart,
 )
-from device.store.workload_days import DatedStanding
+from device.store.workload.days import DatedStanding
 from device.wording import movement
 from models.events import ExposureEvent
 from models.samples import Record

@@ -9,14 +9,15 @@ from typing import Any
 from device.modes import wear
 from device.modes.coach.faults import recurring, to_work_on
 from device.report import day_charts
-from device.store.adherence import by_week
-from device.store.database import Store
-from device.store.digest import COUNTED
-from device.store.plan import Prescription, plan_for
+from device.store.history.database import Store
+from device.store.history.digest import COUNTED, STATUS_KEYS
+from device.store.plans.adherence import by_week
+from device.store.plans.plan import Prescription, plan_for
 from device.store.players import Player
 from device.store.rows import local_day
-from device.store.workload_days import Rules, overview
+from device.store.workload.days import Rules, overview
 from models.events import SummaryEvent
+from models.throwing.faults import FaultTally
 
 LISTED_PRACTICES = 8  # the latest; more would not fit the page
 
@@ -33,9 +34,11 @@ def gather(
     span = first.isoformat(), last.isoformat()
     load = overview(store, player, rules, last, (last - first).days + 1)
     active = [day for day in load["days"] if day["throws"] or day["serves"]]
-    faults = [
-        json.loads(codes) for _, codes in store.values(player.name, ["throw"], ["faults"], *span)
-    ]
+    faults = FaultTally()
+    for _, codes, *statuses in store.values(
+        player.name, ["throw"], ["faults", *STATUS_KEYS], *span
+    ):
+        faults.add(json.loads(codes), statuses)
     weeks = by_week(
         store,
         player.name,
@@ -64,7 +67,6 @@ def gather(
         "unrested": [day["day"] for day in active if day["resting"] and day["toward_limit"]],
         "undated": store.has_undated(player.name, [*COUNTED, "set"], *span),
         "misworn": Counter(wear.NAMES[c] for _, codes in wear_news for c in json.loads(codes)),
-        "verdicts": len(faults),
         "faults": recurrent,
         "work_on": to_work_on(recurrent, practices[-1][1] if practices else None),
         "practices": practices[-LISTED_PRACTICES:],

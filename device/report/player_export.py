@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import IO
 
 from device.report.spreadsheet import write_csv
-from device.store.database import Store
+from device.store.history.database import Store
 from device.store.player_data import files_of
 from device.store.players import Player
 

@@ -2,17 +2,17 @@
 
 from collections.abc import Mapping, Sequence
 from datetime import date, timedelta
+from statistics import fmean
 
 import numpy as np
 
 from device.modes.coach import words
-from device.store.adherence import by_week
-from device.store.database import Store
-from device.store.digest import Digest
-from device.store.plan import Prescription
+from device.store.history.database import Store
+from device.store.history.digest import Digest
+from device.store.plans.adherence import by_week
+from device.store.plans.plan import Prescription
 from device.store.players import Player
-from device.store.workload_days import Rules, overview, read_digests
-from models.averages import fmean
+from device.store.workload.days import Rules, overview, read_digests
 from models.samples import Record
 from models.throwing.faults import FAULT_BY_CODE, FAULTS
 

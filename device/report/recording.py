@@ -5,6 +5,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
+import models
 from device.files.progress import progress
 from device.files.recording import read_recording, segments_in
 from device.files.setup import Setup
@@ -24,6 +25,7 @@ from models.events import (
 from models.pipeline import Analysis
 from models.samples import ARM_SEGMENTS
 from models.shoulder.day import DaySummary
+from models.throwing.faults import FaultTally
 from models.throwing.judge.judgement import Judgement
 from models.throwing.judge.trace import Trace
 
@@ -46,7 +48,10 @@ def gather(
     sets = [e for e in events if e["type"] == "set"]
     tasks = [e for e in events if e["type"] == "task"]
     exposures = [e for e in events if e["type"] == "exposure"]
-    faults = recurring([throw["faults"] for throw in throws])
+    tally = FaultTally()
+    for throw in throws:
+        tally.add_throw(throw)
+    faults = recurring(tally)
     work_on = to_work_on(faults, summaries[-1] if summaries else None)
     drawn = [(n, throw) for n, throw in enumerate(throws, 1) if throw["t"] in traces]
     example = next(
@@ -104,7 +109,7 @@ def _analyses(segments: list[str], loader: Loader, traces: dict[float, Trace]) -
         first.on_verdict = keep
     rehab = [MODES[mode].analysis(loader) for mode in ("rehab", "tasks")]
     return [
-        *with_counter(first, loader),
+        *with_counter(first, models.Counter(loader.model("count"), loader.sport)),
         Exposure(watched_segment(on_arm)),
         *(a for a in rehab if set(a.segments) <= set(on_arm)),
     ]

@@ -1,33 +1,30 @@
 """Events as CSV that a spreadsheet opens properly."""
 
 import csv
+import re
 from collections.abc import Iterable
+from functools import reduce
 from typing import Any, TextIO
 
 from device import modes
 from device.modes.coach import words
-from models.events import (
-    Event,
-)
+from models.events import Event
 
 _ANGLES = [*words.ANGLE_NAMES, "layback"]
-_KEYS = [
-    "kind",
-    "count",
-    "game",
-    "effort",
-    "reps",
-    "range_deg",
-    "deg",
-    "tempo_s",
-    "peak_speed_dps",
-    "clipped",
-]
-COLUMNS = [
-    *("seq", "time", "date_known", "player", "type", "faults", *_KEYS, *_ANGLES, "text"),
-    *(f"{angle}_uncertainty" for angle in _ANGLES),
-    *("layback_against", "elbow_torque_nm", "elbow_torque_clipped"),
-]
+_KEYS = (
+    "seq", "time", "date_known", "player", "type", "faults", "kind", "count", "game", "effort",
+    "reps", "range_deg", "deg", "tempo_s", "peak_speed_dps", "clipped",
+)  # fmt: skip
+# Each with the keys that lead to it in an event. The coach page goes by this table too.
+COLUMNS = {
+    **{key: [key] for key in _KEYS},
+    **{angle: ["angles", angle] for angle in _ANGLES},
+    "text": ["text"],
+    **{f"{angle}_uncertainty": ["uncertainty", angle] for angle in _ANGLES},
+    **{key: [key] for key in ("layback_against", "elbow_torque_nm", "elbow_torque_clipped")},
+}
+# Where a formula could begin: a spreadsheet that splits at semicolons starts a cell at each.
+FORMULA = "(^|;)(?=\\s*[=+@\uff1d\uff0b\uff0d\uff20-])"
 
 
 def write_csv(events: Iterable[Event], out: TextIO, semicolons: bool = False) -> None:
@@ -38,19 +35,20 @@ def write_csv(events: Iterable[Event], out: TextIO, semicolons: bool = False) ->
     for event in events:
         if event["type"] == "step":  # its faults and angles would be counted again in its throw
             continue
-        row: dict[str, Any] = dict(event)
-        row |= row.get("angles", {}) | {
+        row: dict[str, Any] = {
+            **event,
             "time": event["time"][:19].replace("T", " "),
-            "faults": " ".join(row.get("faults", ())),
             "text": " | ".join(modes.lines(event)),
         }
-        row |= {f"{angle}_uncertainty": deg for angle, deg in row.get("uncertainty", {}).items()}
-        writer.writerow([_cell(row.get(column, ""), semicolons) for column in COLUMNS])
+        values = (reduce(lambda at, key: at.get(key, {}), keys, row) for keys in COLUMNS.values())
+        writer.writerow([_cell(value, semicolons) for value in values])
 
 
 def _cell(value: Any, decimal_comma: bool) -> str:
     if isinstance(value, bool):
         return "yes" if value else "no"
+    if isinstance(value, list | dict):  # its faults, or a key that it does not have
+        return " ".join(value)
     if isinstance(value, str):  # a leading apostrophe keeps it from being run as a formula
-        return f"'{value}" if value.lstrip()[:1] in tuple("=+-@\uff1d\uff0b\uff0d\uff20") else value
+        return re.sub(FORMULA, r"\1'", value)
     return str(value).replace(".", ",") if decimal_comma else str(value)

@@ -7,10 +7,8 @@ uptime, and once anything tells the real time, every event of that boot can be d
 import os
 import time
 from collections.abc import Callable
-from dataclasses import field
+from dataclasses import dataclass, field
 from pathlib import Path
-
-from models.frozen import Frozen
 
 _BOOT_ID = Path("/proc/sys/kernel/random/boot_id")
 _BOARD_MODEL = Path("/proc/device-tree/model")
@@ -36,14 +34,16 @@ def _system_time_is_set() -> bool:
     return not _BOARD_MODEL.exists() or any(path.exists() for path in _TIME_SOURCES)
 
 
-class HostClock(Frozen):
+@dataclass(frozen=True)
+class HostClock:
     boot_id: str = field(default_factory=_boot_id)
     uptime_s: Callable[[], float] = _uptime_s
     unix_s: Callable[[], float] = time.time
     is_set: Callable[[], bool] = _system_time_is_set
 
 
-class Stamp(Frozen):
+@dataclass(frozen=True)
+class Stamp:
     boot_id: str
     uptime_s: float
     unix_s: float

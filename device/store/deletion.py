@@ -4,10 +4,10 @@ import json
 from pathlib import Path
 
 from device.store import player_data
-from device.store.database import Store
+from device.store.history.database import Store
+from device.store.history.queries import DELETING_KEY
 from device.store.journal import Journal
 from device.store.players import Player, name_key
-from device.store.queries import DELETING_KEY
 from models.samples import InputError
 
 IN_LOG_KEY = "deleted_in_log"  # set until the write-ahead log has been emptied of them

@@ -8,7 +8,7 @@ from contextlib import closing, contextmanager
 from datetime import date
 from pathlib import Path
 
-from device.store.database import FILE_NAME, Store
+from device.store.history.database import FILE_NAME, Store
 from device.store.players import Player, name_key
 from models.samples import InputError
 

@@ -12,9 +12,9 @@ from itertools import islice
 from pathlib import Path
 from typing import TypeVar
 
-from device.store import rescue
-from device.store.database import FILE_NAME, Store
 from device.store.dates import Calendar, HostClock
+from device.store.history import rescue
+from device.store.history.database import FILE_NAME, Store
 from device.store.players import Player, name_key
 from device.store.rows import Entry, local_day, local_time
 from models.events import (

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from device.store.database import Store
+from device.store.history.database import Store
 from device.store.players import Player
 
 EVERY_DAY = "0000-01-01", "9999-12-31"

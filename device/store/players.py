@@ -2,10 +2,9 @@
 
 import unicodedata
 from collections.abc import Mapping, Sequence
-from dataclasses import field
+from dataclasses import dataclass, field
 
 from device.store.dates import Stamp
-from models.frozen import Frozen
 from models.samples import Arm, InputError, Record
 from models.throwing.judge.elbow_torque import BodySize
 
@@ -17,7 +16,8 @@ CEILINGS_DEG = range(20, 181)  # a hanging arm would set off a lower one
 UNNAMED = "Player"  # the settings' first profile, unless the installer names it
 
 
-class Player(Frozen):
+@dataclass(frozen=True)
+class Player:
     name: str
     arm: Arm = "right"
     mode: str = "coach"

@@ -3,14 +3,13 @@
 import json
 import sqlite3
 import zlib
-from dataclasses import fields
+from dataclasses import dataclass, fields
 from datetime import datetime, timedelta, timezone
 from typing import Any
 
 from device.store.dates import Stamp
 from device.store.players import Player, name_key
 from models.events import Event
-from models.frozen import Frozen
 from models.samples import ARMS
 
 
@@ -18,7 +17,8 @@ class DamageError(sqlite3.DatabaseError):
     """SQLite checks its own structures, but not what is in a cell."""
 
 
-class Entry(Frozen):
+@dataclass(frozen=True)
+class Entry:
     seq: int
     player: str  # the name
     stamp: Stamp

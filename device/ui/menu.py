@@ -1,16 +1,17 @@
 """The menu, as data: each item opens a list or issues a command."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
 
 from device import commands
 from device.commands import Command
 from device.state import Bluetooth, State
 from drivers.bluetooth.state import Phone
-from models.frozen import Frozen
 from models.samples import Arm
 
 
-class Item(Frozen):
+@dataclass(frozen=True)
+class Item:
     """One with neither a command nor items just closes the menu."""
 
     label: str

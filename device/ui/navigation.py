@@ -2,6 +2,7 @@
 
 from collections import deque
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 
 from device.commands import Command
 from device.state import State
@@ -10,13 +11,13 @@ from device.ui.menu import Item
 from device.ui.notices import NOTICE_S, Notice, View
 from drivers.buttons import Press
 from models.events import ThrowEvent
-from models.frozen import Frozen
 
 MENU_S = 15.0
 SEEN_S = 2.0  # a notice that is swept away sooner has not been read
 
 
-class Pages(Frozen):
+@dataclass(frozen=True)
+class Pages:
     """What there is to move between. The modes supply it."""
 
     home: Callable[[State], View]

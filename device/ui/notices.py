@@ -1,11 +1,10 @@
 """Views, and the ways in which one can be put before the player."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from typing import Any, Literal
 
 from PIL.Image import Image
-
-from models.frozen import Frozen
 
 # A screen function and its arguments. Equal views need no drawing.
 View = tuple[Callable[..., Image], *tuple[Any, ...]]
@@ -17,7 +16,8 @@ BRIEF_S = 2.0
 GOOD_BEEPS, FAULT_BEEPS, WARNING_BEEPS = (0.08,), (0.25, 0.25), (0.9,)
 
 
-class Notice(Frozen):
+@dataclass(frozen=True)
+class Notice:
     """What the player sees and hears of an event.
 
     `now` sweeps away the menu and all other notices. `in_turn` waits for them. `until_seen`

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
+from numpy.typing import NDArray
 
-from drivers.arrays import NDArray
 from drivers.imu.chip import FRAME_BYTES
 
 RAIL_COUNTS = 32767

@@ -6,8 +6,8 @@ from collections import defaultdict
 from collections.abc import Callable, Mapping
 
 import numpy as np
+from numpy.typing import NDArray
 
-from drivers.arrays import NDArray
 from drivers.clock import Clock
 
 # Readings in g and deg/s at the times asked for. NaN means that the sensor is unplugged.

@@ -1,8 +1,9 @@
 """The path of one sensor's swing through space, whichever way the player faces."""
 
+from dataclasses import dataclass
+
 import numpy as np
 
-from models.frozen import Frozen
 from models.learning.window import ACCEL, GYRO, RATE_HZ, UP
 from models.motion import rotation
 from models.samples import GRAVITY_M_S2, Array
@@ -10,7 +11,8 @@ from models.samples import GRAVITY_M_S2, Array
 _NEAR_ROWS = 6  # either side of the peak: the part of the swing that says which way is forward
 
 
-class Arc(Frozen):
+@dataclass(frozen=True)
+class Arc:
     """Vectors are forward, left and up, with one row for each of the window's."""
 
     along: Array  # the segment, from the shoulder's end to the hand's

@@ -23,18 +23,26 @@ class Counter:
     segments = ()
 
     def __init__(self, model: Model | None = None, sport: str | None = None) -> None:
-        if sport is not None and sport not in th.SPORTS:
-            raise InputError(f"the sport {sport!r} is not one of {', '.join(th.SPORTS)}")
         self._model = checked(model or Model.shipped("count"))
         self._likeness = Likeness(self._model.examples)
-        self._only_kind = th.SPORTS[sport] if sport else None
-        taught = {n for its in self._model.examples.values() for n in its.labels.tolist()}
-        if self._only_kind == "serve" and CLASSES.index("throw") in taught:
-            self._only_kind = None  # a server who taught it their throws wants them kept apart
+        self.set_sport(sport)
         self._last_t = -np.inf
         self._judged: Swing | None = None
         self.judged_t: deque[float] = deque(maxlen=8)  # throws that the coach has told of
         self._start()
+
+    def set_sport(self, sport: str | None) -> None:
+        if sport is not None and sport not in th.SPORTS:
+            raise InputError(f"the sport {sport!r} is not one of {', '.join(th.SPORTS)}")
+        self._only_kind = th.SPORTS[sport] if sport else None
+        taught = {n for its in self._model.examples.values() for n in its.labels.tolist()}
+        if self._only_kind == "serve" and CLASSES.index("throw") in taught:
+            self._only_kind = None  # a server who taught it their throws wants them kept apart
+
+    @property
+    def is_busy(self) -> bool:
+        """Whether a swing has begun that is not yet classified."""
+        return self._swings.is_busy
 
     def _start(self) -> None:
         segments = segments_of(self._model)

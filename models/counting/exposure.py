@@ -113,21 +113,23 @@ class Exposure:
 
 
 class Ceiling:
-    """Gives a `ceiling` event each time the upper arm rises above a limit."""
+    """Gives a `ceiling` event each time the upper arm rises above a limit. 0 is no limit."""
 
     segments = ("upperarm",)
 
     def __init__(self, limit_deg: float) -> None:
-        self._limit_deg, self._above = limit_deg, False
+        self.limit_deg, self._above = limit_deg, False
 
     def step(self, frame: Frame) -> list[Event]:
+        if not self.limit_deg:
+            return []
         elevation_deg = float(np.fmax.reduce(rotation.elevation_deg(frame.tracks["upperarm"].q)))
         if self._above:
-            self._above = not elevation_deg < self._limit_deg - th.CEILING_RESET_DEG
-        elif elevation_deg > self._limit_deg:
+            self._above = not elevation_deg < self.limit_deg - th.CEILING_RESET_DEG
+        elif elevation_deg > self.limit_deg:
             self._above = True
             return [
-                {"type": "ceiling", "t": round(float(frame.t[-1]), 3), "limit_deg": self._limit_deg}
+                {"type": "ceiling", "t": round(float(frame.t[-1]), 3), "limit_deg": self.limit_deg}
             ]
         return []
 

@@ -1,10 +1,10 @@
 """From what each sensor saw of a swing to its kind, if it has one."""
 
 from collections.abc import Mapping
+from statistics import fmean
 
 import numpy as np
 
-from models.averages import fmean
 from models.counting import features
 from models.counting import thresholds as th
 from models.learning.model import Model

@@ -53,37 +53,66 @@ class ExampleFinder:
 
 
 class CounterTeacher:
-    """An analysis that takes three examples of each kind in turn. Then `taught` is the model."""
+    """An analysis that takes three examples of each kind in turn, or all those in a recording."""
 
     segments = ()
 
     def __init__(self, model: Model, kinds: Sequence[str]) -> None:
         if not kinds or not set(kinds) <= set(CLASSES[1:]):
             raise InputError("the counter can be taught a throw, a serve or both")
-        self._model, self._finder = model, ExampleFinder(model)
-        self._swings: dict[str, list[Windows]] = {kind: [] for kind in kinds}
-        self.done, self.of = 0, th.TEACH_EXAMPLES * len(self._swings)
-        self.taught: Model | None = None
+        self._model, self._kinds = model, kinds
+        self.swings: dict[str, list[Windows]] = {}
+        self.done, self.of = 0, th.TEACH_EXAMPLES * len(kinds)
+        self.begin_recording()
+
+    def begin_recording(self, kind: str = "", labels_t: Sequence[float] = ()) -> None:
+        """With `labels_t`, the examples are the fastest swings near those times."""
+        self._kind, self._labels_t = kind, labels_t
+        self._finder = ExampleFinder(self._model, labelled=bool(labels_t))
+        self._seen: list[Swing] = []
 
     @property
     def wanted(self) -> str:
         """The kind to do now. Once all are done, it stays the last."""
-        return list(self._swings)[min(self.done, self.of - 1) // th.TEACH_EXAMPLES]
+        return self._kind or self._kinds[min(self.done, self.of - 1) // th.TEACH_EXAMPLES]
+
+    @property
+    def is_done(self) -> bool:
+        return not self._kind and self.done >= self.of
 
     def step(self, frame: Frame) -> list[Event]:
-        return [] if self.taught else self._take(self._finder.step(frame))
+        swings = self._finder.step(frame)
+        if self._labels_t:
+            self._seen += swings
+            return []
+        return self._take(swings)
 
     def finish(self) -> list[Event]:
-        return self._take(self._finder.finish())
+        swings = self._seen + self._finder.finish()
+        if self._labels_t:
+            near = (
+                [s for s in swings if abs(s.peak.t - t) <= th.SAME_THROW_S] for t in self._labels_t
+            )
+            swings = [max(its, key=lambda swing: swing.peak.rate_dps) for its in near if its]
+        return self._take(swings)
+
+    def model(self) -> Model:
+        if not self.swings:
+            raise InputError("no overarm swing was found at a time labelled as a throw or a serve")
+        for kind, its in self.swings.items():
+            if len(its) < th.TEACH_EXAMPLES:
+                raise InputError(
+                    f"teaching needs {th.TEACH_EXAMPLES} {kind}s, and found only {len(its)}"
+                )
+        return adapt(self._model, self.swings)
 
     def _take(self, swings: list[Swing]) -> list[Event]:
         events: list[Event] = []
-        for swing in swings[: self.of - self.done]:
-            self._swings[self.wanted].append(swing.windows)
-            self.done += 1
-            events.append({"type": "example", "t": round(swing.peak.t, 3), "count": self.done})
-        if events and self.done == self.of:
-            self.taught = adapt(self._model, self._swings)
+        for swing in swings:
+            if not self.is_done:
+                self.swings.setdefault(self.wanted, []).append(swing.windows)
+                self.done += 1
+                events.append({"type": "example", "t": round(swing.peak.t, 3), "count": self.done})
         return events
 
 

@@ -9,8 +9,7 @@ from models.counting import features
 from models.counting import thresholds as th
 from models.counting.trigger import Peak, Trigger
 from models.learning import window as win
-from models.motion.frame import Frame, splice
-from models.motion.history import History
+from models.motion.frame import Frame, History, splice
 from models.samples import Array, InputError
 
 
@@ -36,6 +35,10 @@ class Swings:
         self._trigger, self._segments = trigger, segments
         self._history: History | None = None
         self._waiting: list[Peak] = []
+
+    @property
+    def is_busy(self) -> bool:
+        return bool(self._waiting or self._trigger.peak)
 
     def step(self, frame: Frame) -> list[Swing]:
         if self._history is None:

@@ -2,18 +2,19 @@
 
 import math
 from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
 from models.counting import thresholds as th
-from models.frozen import Frozen
 from models.motion import rotation
 from models.motion.frame import Frame
 
 _RAISED_UP_X = math.cos(math.radians(th.TRIGGER_ELEVATION_DEG))
 
 
-class Peak(Frozen):
+@dataclass(frozen=True)
+class Peak:
     t: float
     rate_dps: float
     segment: str
@@ -32,20 +33,20 @@ class Trigger:
 
     def __init__(self, least_dps: Mapping[str, float], method: str) -> None:
         self._least_dps, self._skip_lifts = least_dps, method == "arc"
-        self._peak: Peak | None = None
+        self.peak: Peak | None = None
 
     def step(self, frame: Frame) -> list[Peak]:
         """Returns the peaks that nothing faster has followed."""
         peaks = []
         new = self._fastest(frame)
-        if self._peak and (new.t if new else frame.t[-1]) - self._peak.t > th.PEAK_ALONE_S:
+        if self.peak and (new.t if new else frame.t[-1]) - self.peak.t > th.PEAK_ALONE_S:
             peaks = self.finish()
-        if new and (self._peak is None or new.rate_dps > self._peak.rate_dps):
-            self._peak = new
+        if new and (self.peak is None or new.rate_dps > self.peak.rate_dps):
+            self.peak = new
         return peaks
 
     def finish(self) -> list[Peak]:
-        peak, self._peak = self._peak, None
+        peak, self.peak = self.peak, None
         return [peak] if peak else []
 
     def _fastest(self, frame: Frame) -> Peak | None:

@@ -1,14 +1,15 @@
 """What throws add up to: effort, daily limits, rest days, the load trend, and drift."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
 from datetime import date, timedelta
+from statistics import fmean, median
 
-from models.averages import fmean, median
 from models.counting import thresholds as th
-from models.frozen import Frozen
 
 
-class AgeLimit(Frozen):
+@dataclass(frozen=True)
+class AgeLimit:
     """One row of a table like Pitch Smart's."""
 
     oldest_age: int
@@ -41,7 +42,8 @@ def effort(swing_dps: float, earlier_dps: Iterable[float]) -> float | None:
     )
 
 
-class Trend(Frozen):
+@dataclass(frozen=True)
+class Trend:
     words: str  # rising, steady, falling, or not enough history
     ratio: float | None = None
 

@@ -5,11 +5,12 @@ Zero to walk. So its regression trees are boosted here, one a round.
 """
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy.sparse import csc_matrix
 from sklearn.tree import DecisionTreeRegressor
 
 from models.learning.forest import Forest, softmax
-from models.samples import Array, Indices, NDArray
+from models.samples import Array, Indices
 
 RATE = 0.3
 SAMPLE = 40_000  # rows from which each tree takes its shape, mostly those that are still wrong

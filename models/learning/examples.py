@@ -1,13 +1,15 @@
 """One player's own examples, kept as windows so that new swings can be laid beside them."""
 
+from dataclasses import dataclass
+
 import numpy as np
+from numpy.typing import NDArray
 
-from models.frozen import Frozen
 from models.learning.window import COLUMNS
-from models.samples import NDArray
 
 
-class Examples(Frozen):
+@dataclass(frozen=True)
+class Examples:
     windows: NDArray[np.float32]  # examples by rows by columns
     labels: NDArray[np.int16]  # of the model's classes
 

@@ -4,13 +4,13 @@ import warnings
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 from sklearn.ensemble import ExtraTreesClassifier
 from sklearn.exceptions import ConvergenceWarning
 from sklearn.neural_network import MLPClassifier
 
 from models.learning.forest import Forest
 from models.learning.network import MOST_DEVIATIONS, Network
-from models.samples import NDArray
 
 NETWORK_UNITS = 128
 NETWORK_EXAMPLES = 400_000  # seen in all; with more, it learns its people by heart

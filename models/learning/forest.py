@@ -1,17 +1,19 @@
 """A trained tree ensemble as plain arrays, which numpy alone evaluates."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
-from models.frozen import Frozen
-from models.samples import Array, NDArray
+from models.samples import Array
 
 LEVELS_BETWEEN_CHECKS = 6
 
 
-class Forest(Frozen):
+@dataclass(frozen=True)
+class Forest:
     """Nodes are depth first, so a left child is the next node. A leaf is its own right child."""
 
     roots: NDArray[np.int32]

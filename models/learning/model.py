@@ -12,11 +12,12 @@ from pathlib import Path
 from typing import IO, Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from models.learning.examples import Examples
 from models.learning.forest import Forest
 from models.learning.network import Network
-from models.samples import InputError, NDArray
+from models.samples import InputError
 
 FORMAT = 2  # in 1, a forest has no `leaf`, and a row of `leaf_shares` for every node
 LARGEST_BYTES = 500_000_000  # unpacked

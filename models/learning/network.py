@@ -1,15 +1,18 @@
 """A trained network with one hidden layer, as plain arrays."""
 
-import numpy as np
+from dataclasses import dataclass
 
-from models.frozen import Frozen
-from models.samples import Array, NDArray
+import numpy as np
+from numpy.typing import NDArray
+
+from models.samples import Array
 
 # A feature this many deviations out is beyond anything trained on, and must not decide alone.
 MOST_DEVIATIONS = 5.0
 
 
-class Network(Frozen):
+@dataclass(frozen=True)
+class Network:
     mean: NDArray[np.float32]
     spread: NDArray[np.float32]
     hidden_weights: NDArray[np.float32]  # features by units; the last row is the bias

@@ -7,9 +7,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from models.motion.frame import Frame
-from models.motion.tracker import frames_of
-from models.motion.wearing import Wearing
 from models.samples import Batch, Record
+from models.wear.wearing import Wearing, frames_of
 
 # Wraps a list of jobs, with a word for what they are, to show how far they have got.
 Progress = Callable[[Sequence[Any], str], Iterable[Any]]

@@ -2,13 +2,12 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
-from models.frozen import Frozen
 from models.learning import window as win
-from models.motion.frame import Frame
-from models.motion.history import History
+from models.motion.frame import Frame, History
 from models.samples import Array
 
 HOP_S = 0.5
@@ -16,7 +15,8 @@ HOP_ROWS = round(HOP_S * win.RATE_HZ)
 _MARGIN_S = 0.1  # a sample either side, at the lowest rate
 
 
-class Hop(Frozen):
+@dataclass(frozen=True)
+class Hop:
     t: float  # of its first row
     rows: dict[str, Array]  # a sensor that was silent throughout is left out
     mirrored: bool

@@ -1,12 +1,15 @@
 """A tenth of a second of every sensor's motion, which is what each analysis is handed."""
 
+import math
+from collections import deque
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from models.motion.wearing import Axes, Wearing, straight_axes
-from models.samples import Array, InputError, Mask
+from models.motion.axes import Axes, straight_axes
+from models.motion.thresholds import EDGE_NUDGE, FRAME_S
+from models.samples import Array, Indices, Mask
 
 
 @dataclass(eq=False, repr=False)
@@ -66,20 +69,6 @@ class Frame:
         return replace(self, t=self.t[rows], tracks=tracks)
 
 
-def straightened(frame: Frame, wearing: Wearing, in_doubt: bool = False) -> Frame:
-    """A frame from the tracker, as it would be on a right arm with every strap put on right."""
-    if wearing.is_plain and not in_doubt:
-        return frame
-    tracks = {}
-    for segment in frame.tracks:
-        track = frame.tracks.get(wearing.sensor_on(segment))
-        if track is None:
-            raise InputError("sensors can be swapped only if there are two on the arm")
-        axes = wearing.straight_axes(segment)
-        tracks[segment] = track.in_axes(axes) if axes else track
-    return Frame(frame.t, tracks, wearing.arm == "left", in_doubt)
-
-
 def splice(frames: Sequence[Frame], segments: Sequence[str]) -> Frame:
     """Consecutive frames as one, with the first one's bias and the last one's other figures."""
     t, tracks = np.concatenate([frame.t for frame in frames]), {}
@@ -102,3 +91,43 @@ def splice(frames: Sequence[Frame], segments: Sequence[str]) -> Frame:
             parts[-1].turn_deg,
         )
     return Frame(t, tracks, frames[-1].mirrored, frames[-1].wear_in_doubt)
+
+
+def edges_every(span_s: float, t: Array) -> Indices:
+    """The rows at which spans of whole frames begin, and the end. No span is empty."""
+    frames = np.floor(t / FRAME_S + EDGE_NUDGE)
+    spans = (frames - frames[0]) // round(span_s / FRAME_S)
+    return np.flatnonzero(np.concatenate([[True], spans[1:] != spans[:-1], [True]]))
+
+
+class History:
+    """The last few seconds of frames, for analyses that look back."""
+
+    def __init__(self, keep_s: float, segments: Sequence[str]) -> None:
+        self.keep_s = keep_s
+        self.began_t = math.inf
+        self.segments = segments
+        self._frames: deque[tuple[float, float, Frame]] = deque()
+
+    def append(self, frame: Frame) -> None:
+        start_t = frame.t.item(0)
+        self.began_t = min(self.began_t, start_t)
+        self._frames.append((start_t, frame.t.item(-1), frame))
+        while self._frames[0][1] < start_t - self.keep_s:
+            self._frames.popleft()
+
+    @property
+    def latest(self) -> Frame:
+        return self._frames[-1][2]
+
+    def has(self, segment: str) -> bool:
+        return bool(self._frames) and segment in self._frames[-1][2].tracks
+
+    def frames(self, start_t: float, end_t: float) -> list[Frame]:
+        """Those that overlap a span."""
+        return [f for first, last, f in self._frames if last >= start_t and first <= end_t]
+
+    def between(self, start_t: float, end_t: float, segments: Sequence[str] = ()) -> Frame | None:
+        """The same, as one."""
+        frames = self.frames(start_t, end_t)
+        return splice(frames, segments or self.segments) if frames else None

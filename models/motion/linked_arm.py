@@ -1,17 +1,17 @@
 """Both arm sensors in one world, and the joint angles that need that."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from models.frozen import Frozen
-from models.motion import elbow, rotation
+from models.motion import elbow, heading, rotation
 from models.motion import thresholds as th
-from models.motion.smoothing import Smoothed
-from models.samples import Array, Rows
+from models.motion.repair.smoothing import Smoothed
+from models.samples import Array, Indices, Rows
 
 
-class LinkedArm(Frozen):
+@dataclass(frozen=True)
+class LinkedArm:
     t: Array
     upperarm: Smoothed
     forearm: Smoothed  # turned to the upper arm's heading
@@ -47,9 +47,7 @@ class LinkedArm(Frozen):
             world_force_g(self.t, self.upperarm, th.TO_UPPER_JOINT_M["upperarm"], picks),
             world_force_g(self.t, trunk, th.TRUNK_TO_SHOULDER_M, picks),
         )
-        heading_deg = elbow.best_heading_deg(
-            elbow.joint_centre_cost(*forces_g, th.JOINT_FORCE_SD_G)
-        )
+        heading_deg = heading.best_deg(heading.joint_cost(*forces_g))
         q = rotation.multiply(rotation.about(rotation.Z, heading_deg), trunk.q[rows])
         return rotation.along(q)
 
@@ -58,13 +56,20 @@ class LinkedArm(Frozen):
         return upperarm, forearm
 
 
-def elbow_force_cost(t: Array, upperarm: Smoothed, forearm: Smoothed, picks: Rows) -> Array:
-    """For each heading, how far the two disagree on the elbow's acceleration."""
-    forces_g = (
-        world_force_g(t, upperarm, th.TO_ELBOW_M["upperarm"], picks),
-        world_force_g(t, forearm, th.TO_ELBOW_M["forearm"], picks),
-    )
-    return elbow.joint_centre_cost(*forces_g, th.JOINT_FORCE_SD_G)
+def heading_cost(
+    t: Array, upperarm: Smoothed, forearm: Smoothed, picks: Indices, slow: bool = False
+) -> Array:
+    """For each heading between the two sensors, how ill these samples fit an elbow."""
+    cost = heading.hinge_cost(upperarm.q[picks], forearm.q[picks])
+    if slow:  # skin lags the bone in a twist, and small forces must not be drowned out by that
+        cost = th.HEADING_HINGE_WEIGHT * np.log1p(cost)
+    if len(sound := picks[~(upperarm.accel_at_peak | forearm.accel_at_peak)[picks]]):
+        cost += heading.joint_cost(
+            world_force_g(t, upperarm, th.TO_ELBOW_M["upperarm"], sound),
+            world_force_g(t, forearm, th.TO_ELBOW_M["forearm"], sound),
+            slow,
+        )
+    return cost
 
 
 def world_force_g(t: Array, sensor: Smoothed, offset_m: tuple[float, ...], picks: Rows) -> Array:

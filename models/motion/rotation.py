@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Sequence
-from functools import cache, lru_cache
 from typing import TypeVar
 
 import numpy as np
@@ -39,14 +38,8 @@ def inverse(q: Array) -> Array:
     return q * np.array([1.0, -1.0, -1.0, -1.0])
 
 
-@lru_cache(maxsize=32)
-def ones(count: int) -> Array:
-    """To sum by a product, which along a short axis costs a third of what `sum` does."""
-    return np.ones(count)
-
-
 def norm(v: Array) -> Array:
-    length: Array = np.sqrt((v * v) @ ones(v.shape[-1]))
+    length: Array = np.sqrt(np.einsum("...i,...i", v, v))
     return length
 
 
@@ -60,24 +53,6 @@ def cross(a: Array, b: Array) -> Array:
 def rotate(q: Array, v: Array) -> Array:
     twice = 2.0 * cross(q[..., 1:], v)
     return v + q[..., :1] * twice + cross(q[..., 1:], twice)
-
-
-def rotated_sum(q: Array, v: Array) -> Array:
-    """The sum of `rotate(q, v)` over the rows, which is linear in each row's q x q x v."""
-    moments = q.T.dot((q[:, :, None] * v[:, None]).reshape(-1, 12))
-    total: Array = moments.ravel().dot(_rotating())
-    return total
-
-
-@cache
-def _rotating() -> Array:
-    """The vector part of p * v * conjugate(q), for each unit p, q and v."""
-    units = np.eye(4)
-    return (
-        np.array([multiply(multiply(p, units[1:]), inverse(q)) for p in units for q in units])
-        .reshape(-1, 4)[:, 1:]
-        .copy()
-    )
 
 
 def from_rotvec(rotvec_rad: Array) -> Array:
@@ -114,24 +89,21 @@ def matrix(q: Array) -> Array:
 def along(q: Array) -> Array:
     """A sensor's x axis in the world."""
     w, x, y, z = q.T
-    half = np.array([0.5 - (y * y + z * z), x * y + w * z, x * z - w * y])
-    axis: Array = (half + half).T
+    axis: Array = 2.0 * np.array([0.5 - (y * y + z * z), x * y + w * z, x * z - w * y]).T
     return axis
 
 
 def up_in_sensor(q: Array) -> Array:
     """The world's up in sensor axes: what a still accelerometer reads."""
     w, x, y, z = q.T
-    half = np.array([x * z - w * y, y * z + w * x, 0.5 - (x * x + y * y)])
-    up: Array = (half + half).T
+    up: Array = 2.0 * np.array([x * z - w * y, y * z + w * x, 0.5 - (x * x + y * y)]).T
     return up
 
 
 def elevation_deg(q: Array) -> Array:
     """A segment's angle against gravity: 0 hanging, 90 level, 180 straight up."""
     w, x, y, z = q.T
-    half = x * z - w * y
-    elevation: Array = np.degrees(np.arccos(np.minimum(np.maximum(half + half, -1.0), 1.0)))
+    elevation: Array = np.degrees(np.arccos((2.0 * (x * z - w * y)).clip(-1.0, 1.0)))
     return elevation
 
 
@@ -166,7 +138,7 @@ def chains(starts: Sequence[Sequence[float]], half_rad: Array) -> Array:
 
     `half_rad` has a row for each axis, with half of every turn, one sensor after another.
     """
-    angle = np.sqrt(ones(3).dot(half_rad * half_rad) + _TINY)
+    angle = np.sqrt((half_rad * half_rad).sum(axis=0) + _TINY)
     turns = np.empty((len(angle), 4))
     turns[:, 0] = np.cos(angle)
     turns.T[1:] = half_rad * (np.sin(angle) / angle)

@@ -3,6 +3,7 @@
 # The stream is cut into frames of this length, whatever the batches were. The Kalman
 # filter updates once a frame, which keeps numpy's cost per call out of the sample loop.
 FRAME_S = 0.1
+EDGE_NUDGE = 1e-6  # of a frame, which keeps 0.3 / 0.1 from rounding down into the frame before
 FORESEEN_STEP_S = 0.025  # at lower rates the steps are often too uneven to foresee
 # Over two sample steps at 15 Hz, the lowest supported rate. A longer step is a gap.
 GAP_S = 0.15
@@ -127,15 +128,3 @@ HEADING_FORCE_SD_G = 0.03
 
 # A swing's speed is its mean over this long, which a clipped gyro still ranks rightly.
 SWING_MEAN_S = 0.2
-
-# An arm that hangs at ease is a little out from the side, and its elbow a little bent.
-# These are the y and z of up, in degrees, for a strap that is on straight.
-HANGING_UP_DEG = {"upperarm": (0.0, 6.0), "forearm": (-10.0, 6.0)}
-HANGING_G = 0.9  # along each segment: within 25 degrees of vertical
-HANGING_DPS = 10.0
-HANGING_KEPT = 0.97  # of the mean, with each still frame
-# People hang their arms differently, so only this share of a difference is put down to the strap.
-CROOKED_SHARE = {"upperarm": 0.55, "forearm": 0.25}
-CROOKED_MOST_DEG = 12.0
-
-REPLAY_S = 25.0  # a whole throw, pose by pose, can be judged again once the wear is corrected

@@ -1,10 +1,10 @@
 """Finds each movement of the arm from a calm pose and back to it. Any task is one."""
 
 from collections.abc import Iterable
+from dataclasses import dataclass
 
 import numpy as np
 
-from models.frozen import Frozen
 from models.learning.stream import HOP_S, Hop, Hops
 from models.learning.window import COLUMNS, GYRO, RATE_HZ
 from models.motion import rotation
@@ -19,7 +19,8 @@ _MOST_STARTS = 12
 _FARTHEST_RETURN_DEG = 45.0  # spares looking at the pauses of a scrub
 
 
-class Movement(Frozen):
+@dataclass(frozen=True)
+class Movement:
     t: float
     rows: Array
 

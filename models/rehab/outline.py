@@ -4,10 +4,10 @@ A classifier must name something, however strange the movement. This is what can
 """
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
-from models.frozen import Frozen
 from models.learning.window import ACCEL, GYRO, RATE_HZ, UP
 from models.motion import rotation
 from models.rehab import thresholds as th
@@ -65,7 +65,8 @@ def _of_one(rows: Array) -> list[float]:
     ]
 
 
-class Way(Frozen):
+@dataclass(frozen=True)
+class Way:
     """One way of doing an exercise: the middle of its outlines, and their spread."""
 
     centre: Array

@@ -1,13 +1,12 @@
 """Teaches the exercise model one player's sets, with numpy alone, so the device can do it."""
 
 from collections import deque
-from collections.abc import Iterable, Sequence
-from dataclasses import replace
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from models.events import Event
-from models.frozen import Frozen
 from models.learning.model import Model
 from models.learning.network import Network, softmax
 from models.learning.stream import HOP_S
@@ -24,7 +23,8 @@ from models.samples import Array, InputError
 _MOVING = np.array([0.0, 1.0])  # the shares of `none` and of the exercise
 
 
-class Example(Frozen):
+@dataclass(frozen=True)
+class Example:
     """One set that is known to be of this exercise."""
 
     kind: str
@@ -32,77 +32,59 @@ class Example(Frozen):
     outline: Array
 
 
-class _Listener:
-    """Takes every evenly paced set for an example of one exercise."""
+class ExerciseTeacher:
+    """An analysis that takes every evenly paced set for an example of the `wanted` exercise."""
 
-    def __init__(self, kind: str) -> None:
-        self._kind, self._windows = kind, Windows()
-        self.sets = SetFinder(Repertoire(("none", kind)))
-        self._described: deque[tuple[float, Array]] = deque(maxlen=round(th.LONGEST_SET_S / HOP_S))
+    segments = ("forearm",)
+    of = th.TEACH_REPS
+
+    def __init__(self, model: Model, kind: str = "") -> None:
+        _network_of(model)  # refused now, and not after the player has done the set
+        self._model = model
         self.examples: list[Example] = []
+        self.begin_recording(kind)
+
+    def begin_recording(self, kind: str = "", labels_t: Sequence[float] = ()) -> None:
+        self.wanted, self._windows = kind and exercise_kind(kind), Windows()
+        self._sets = SetFinder(Repertoire(("none", self.wanted)))
+        self._described: deque[tuple[float, Array]] = deque(maxlen=round(th.LONGEST_SET_S / HOP_S))
+
+    @property
+    def done(self) -> int:
+        """The repetitions so far."""
+        return (self._sets.so_far() or ("", 0))[1]
+
+    @property
+    def is_done(self) -> bool:
+        return bool(self.examples)
+
+    def model(self) -> Model:
+        return adapt(self._model, self.examples)
 
     def step(self, frame: Frame) -> list[Event]:
         events = self._take(self._windows.step(frame))
-        return events + self._keep(self.sets.wait_until(float(frame.t[-1])))
+        return events + self._keep(self._sets.wait_until(float(frame.t[-1])))
 
     def finish(self) -> list[Event]:
-        return self._take(self._windows.finish()) + self._keep(self.sets.finish())
+        return self._take(self._windows.finish()) + self._keep(self._sets.finish())
 
     def _take(self, windows: list[Window]) -> list[Event]:
         events = []
         for window in windows:
             if active := features.is_active(rows := window.rows):
                 self._described.append((window.hops[0].t, features.gravity_features(rows)))
-            events += self._keep(self.sets.add(window, _MOVING if active else None))
+            events += self._keep(self._sets.add(window, _MOVING if active else None))
         return events
 
     def _keep(self, events: list[Event]) -> list[Event]:
         for event in events:
-            if event["type"] == "set" and self.sets.last_set:
+            if event["type"] == "set" and self._sets.last_set:
                 last_t = event["end_t"] - th.WINDOW_S
                 described = [x for t, x in self._described if event["t"] <= t <= last_t]
                 if len(described) >= th.TEACH_LEAST_WINDOWS:
-                    figures = outline(*self.sets.last_set)
-                    self.examples.append(Example(self._kind, described, figures))
+                    figures = outline(*self._sets.last_set)
+                    self.examples.append(Example(self.wanted, described, figures))
         return events
-
-
-class ExerciseTeacher:
-    """An analysis that takes the next even set for this exercise. Then `taught` is the model."""
-
-    segments = ("forearm",)
-
-    def __init__(self, model: Model, kind: str) -> None:
-        _network_of(model)  # refused now, and not after the player has done the set
-        self._model, self.kind = model, exercise_kind(kind)
-        self._listener = _Listener(self.kind)
-        self.taught: Model | None = None
-
-    @property
-    def reps(self) -> int:
-        return (self._listener.sets.so_far() or ("", 0))[1]
-
-    def step(self, frame: Frame) -> list[Event]:
-        events = self._listener.step(frame)
-        if self._listener.examples and not self.taught:
-            self.taught = adapt(self._model, self._listener.examples)
-        return events
-
-    def finish(self) -> list[Event]:
-        return []
-
-
-def examples_in(frames: Iterable[Frame], kind: str) -> list[Example]:
-    """The sets in a recording of one exercise."""
-    listener = _Listener(kind)
-    for frame in frames:
-        listener.step(frame)
-    listener.finish()
-    if not listener.examples:
-        raise InputError(
-            f"it holds no set to learn from; record about {th.TEACH_REPS} evenly paced repetitions"
-        )
-    return listener.examples
 
 
 def adapt(model: Model, examples: Sequence[Example]) -> Model:

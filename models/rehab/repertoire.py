@@ -2,19 +2,19 @@
 
 import base64
 from collections.abc import Mapping, Sequence
-from dataclasses import field
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 
-from models.frozen import Frozen
 from models.learning.model import Model
 from models.rehab import exercise_features as features
 from models.rehab.outline import LEAST_SPREADS, Way
 from models.samples import Array, InputError
 
 
-class Repertoire(Frozen):
+@dataclass(frozen=True)
+class Repertoire:
     """`classes` starts with `none`. An exercise with no ways is named on the votes alone."""
 
     classes: tuple[str, ...]

@@ -1,8 +1,9 @@
 """Cuts a set into repetitions, whatever the exercise."""
 
+from dataclasses import dataclass
+
 import numpy as np
 
-from models.frozen import Frozen
 from models.learning.window import ACCEL, GYRO, RATE_HZ, UP
 from models.motion import rotation
 from models.rehab import thresholds as th
@@ -13,7 +14,8 @@ from models.samples import GRAVITY_M_S2, Array
 _STRIDE = 4  # rows; no repetition needs more than 12 Hz
 
 
-class Repetition(Frozen):
+@dataclass(frozen=True)
+class Repetition:
     start_s: float  # from the first row
     end_s: float
     range_deg: float

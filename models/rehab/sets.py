@@ -2,12 +2,12 @@
 
 from collections import deque
 from collections.abc import Iterable
+from dataclasses import dataclass
+from statistics import median
 
 import numpy as np
 
-from models.averages import median
 from models.events import Event
-from models.frozen import Frozen
 from models.learning.model import Model
 from models.learning.stream import HOP_ROWS, HOP_S, Hop, Hops
 from models.learning.window import GYRO, UP
@@ -26,7 +26,8 @@ HOPS_A_WINDOW = features.ROWS // HOP_ROWS
 _FAMILY = {kind: pair[0] for pair in (RAISES, ROTATIONS) for kind in pair}
 
 
-class Window(Frozen):
+@dataclass(frozen=True)
+class Window:
     hops: tuple[Hop, ...]
 
     @property

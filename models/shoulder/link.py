@@ -9,7 +9,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from models.motion import rotation
-from models.motion.preintegration import long_chain
 from models.samples import GRAVITY_M_S2, Array, Indices
 from models.shoulder import thresholds as th
 
@@ -75,7 +74,7 @@ def integrate(start_q: Array, state: Array, t: Array, readings: Array, edges: In
     turns = rotation.steps_rad(t, rate)
     if len(dt) > 1:  # the trapezoid rule's error, from how the rate's slope changes
         turns -= np.gradient(change, axis=0) * (dt / 12)
-    q = long_chain(start_q, turns)
+    q = rotation.chain(start_q, turns)
     axes, seconds = np.asfortranarray(rotation.matrix(q)), t[ends] - t[starts]
 
     def over_steps(values: Array) -> Array:

@@ -6,15 +6,14 @@ from itertools import pairwise
 import numpy as np
 
 from models.motion import rotation
-from models.motion.blocks import edges_every
-from models.motion.frame import Frame, Track
+from models.motion.frame import Frame, Track, edges_every
 from models.motion.thresholds import FRAME_S, GAP_S
 from models.samples import Array, Indices, Mask
 from models.shoulder import thresholds as th
 from models.shoulder.chain import SEGMENTS, Aids, Chain
 from models.shoulder.convention import HANGING, NAMES
 from models.shoulder.link import force_g
-from models.throwing.fit_check import FitCheck
+from models.wear.fit_check import FitCheck
 
 
 class ShoulderTracker:

@@ -25,7 +25,7 @@ _TREMBLING_JOINTS = ("plane", "elevation", "external_rotation", "flexion", "pron
 
 
 @dataclass(frozen=True)
-class Attempt:
+class Try:
     """What the learner does in one try. `Practice.poses` explains each field."""
 
     faults: Sequence[str]
@@ -56,7 +56,7 @@ class Learner:
         motion: Choreography,
         body: Body,
         style: Style,
-        attempt: Attempt,
+        attempt: Try,
         rng: np.random.Generator,
     ) -> None:
         self._motion, self._body, self._attempt, self._rng = motion, body, attempt, rng

@@ -4,15 +4,15 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 
 import numpy as np
 
-from models.motion.wearing import Wearing
 from models.samples import ARM_SEGMENTS, MIRROR, Arm, Batch, Record, join
 from models.synthetic import table_2, tasks, throws
 from models.synthetic.body import Body
 from models.synthetic.joints import STANDING, Choreography
-from models.synthetic.poses import ALL_STEPS, Attempt, Learner
+from models.synthetic.poses import ALL_STEPS, Learner, Try
 from models.synthetic.sensor import Sensor
 from models.synthetic.throws import Style
 from models.throwing.faults import DEFAULT_LIMITS_DEG, OFF_PATTERN, named_faults
+from models.wear.wearing import Wearing
 
 _BATCH_SAMPLES = 2000
 
@@ -84,7 +84,7 @@ class Practice:
         lowered. With `put_right` the first faulty pose is held and corrected, and the rest is
         sound. With `upright` the feet stay still and the trunk hardly moves.
         """
-        attempt = Attempt(
+        attempt = Try(
             faults, stops, tremor_deg, layback, back_from, give_up_after, put_right, upright
         )
         learner = Learner(self.motion, self.body, self.style, attempt, self._rng)

@@ -5,13 +5,11 @@ when to ask the judge, and what is news.
 """
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 
 from models.events import Event, StepEvent, ThrowEvent
 from models.learning.model import Model
-from models.motion.frame import Frame
-from models.motion.hanging import Hanging
-from models.motion.history import History
+from models.motion.frame import Frame, History
 from models.motion.thresholds import FRAME_S, LEAD_IN_S
 from models.samples import ARM_SEGMENTS
 from models.throwing import thresholds as th
@@ -29,6 +27,7 @@ from models.throwing.steps.labels import (
     WIND_UP,
 )
 from models.throwing.steps.reference import Reference
+from models.wear.hanging import Hanging
 
 
 class Coach:
@@ -66,9 +65,18 @@ class Coach:
         return "ready" if self._calm_s >= th.READY_S else "moving"
 
     @property
+    def is_busy(self) -> bool:
+        """Whether a step or a verdict may soon be due."""
+        return self.phase == "throwing" or min(self._read_t, self._look_t) < math.inf
+
+    @property
     def steps_told(self) -> list[StepEvent]:
         """The steps so far of the throw under way."""
         return list(self._told)
+
+    def judge_by(self, limits_deg: Mapping[str, float], size: BodySize | None) -> None:
+        """From now on, and for any throw that is under way."""
+        self._reference, self._size = self._reference.with_limits(limits_deg), size
 
     def step(self, frame: Frame) -> list[Event]:
         forearm, upperarm = frame.tracks["forearm"], frame.tracks["upperarm"]

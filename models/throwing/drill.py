@@ -1,7 +1,8 @@
 """The guided drill: the coach, with the next pose to take and a gauge for a wrong one."""
 
+from dataclasses import dataclass
+
 from models.events import Event
-from models.frozen import Frozen
 from models.motion import elbow, rotation
 from models.motion.frame import Frame
 from models.throwing.coach import Coach
@@ -9,7 +10,8 @@ from models.throwing.faults import STEPS, named_faults
 from models.throwing.steps.labels import STRIDE
 
 
-class Gauge(Frozen):
+@dataclass(frozen=True)
+class Gauge:
     fault: str
     off_deg: float  # how far the arm still has to move
 

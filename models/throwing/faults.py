@@ -1,14 +1,17 @@
 """The six steps of a throw, and the faults that an angle can name."""
 
-from collections.abc import Mapping
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 
-from models.frozen import Frozen
+from models.events import ThrowEvent
 
 STEPS = ("wind_up", "stride", "cocking", "acceleration", "deceleration", "follow_through")
 OFF_PATTERN = "off_pattern"
 
 
-class Fault(Frozen):
+@dataclass(frozen=True)
+class Fault:
     code: str
     step: str
     angle: str
@@ -45,3 +48,21 @@ def named_faults(angles_deg: Mapping[str, float], limits_deg: Mapping[str, float
         if fault.angle in angles_deg
         and fault.excess_deg(angles_deg[fault.angle], limits_deg[fault.angle]) > 0
     ]
+
+
+class FaultTally:
+    """A fault's rate is its share of the throws that could have shown it."""
+
+    def __init__(self) -> None:
+        self.faulty, self.judged = Counter[str](), Counter[str]()
+
+    def add(self, faults: Sequence[str], statuses: Sequence[str | None]) -> None:
+        """One throw, with the status of each step."""
+        steps = zip(STEPS, statuses, strict=False)
+        seen = [step for step, status in steps if status in ("ok", "fault")]
+        could = {fault.code for fault in FAULTS if fault.step in seen}
+        self.faulty.update(faults)
+        self.judged.update({*faults, *could, *([OFF_PATTERN] if seen else [])})
+
+    def add_throw(self, throw: ThrowEvent) -> None:
+        self.add(throw["faults"], [step["status"] for step in throw["steps"]])

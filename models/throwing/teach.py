@@ -2,13 +2,12 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from statistics import median
 
 import numpy as np
 
-from models.averages import median
 from models.events import Event, ThrowEvent
-from models.frozen import Frozen
 from models.learning.model import Model
 from models.motion import rotation
 from models.motion.frame import Frame
@@ -23,15 +22,17 @@ from models.throwing.steps.reference import Reference
 Patterns = dict[str, dict[str, str]]
 
 
-class _Example(Frozen):
+@dataclass(frozen=True)
+class _Example:
     patterns: Patterns
     angles_deg: dict[str, float]
 
 
-class Teacher:
+class ThrowTeacher:
     """An analysis that collects throws without judging them. Each gives an `example` event."""
 
     segments = ARM_SEGMENTS
+    wanted, of = "throw", th.TEACH_THROWS
 
     def __init__(self, overhand: bool = True, model: Model | None = None) -> None:
         # It takes any throw that the trees know, however unlike the usual patterns.
@@ -44,10 +45,14 @@ class Teacher:
         self.begin_recording()
 
     @property
-    def throws(self) -> int:
+    def done(self) -> int:
         return len(self._examples)
 
-    def begin_recording(self) -> None:
+    @property
+    def is_done(self) -> bool:
+        return self.done >= self.of
+
+    def begin_recording(self, kind: str = "", labels_t: Sequence[float] = ()) -> None:
         """Keep the throws so far, and expect a clock that starts afresh."""
         self._coach = Coach(self._any_throw, model=self._model)
         self._coach.on_verdict = self._collect

@@ -101,18 +101,8 @@ WIDE_DEG = 12.0  # with more uncertainty than this, an angle near its limit is n
 # its own. The oddest throws trail by 0.2, and throws against a shuffled reference by about 0.35.
 ORDER_LEAD = -0.22
 
-# The fit check.
-FIT_HOLD_S = 1.0
-FIT_STEADY_G = 0.07  # about 4 degrees of sway
-FIT_ALONG_G = 0.8  # a segment this much along gravity is vertical, to within 37 degrees
-FIT_AT_SIDE_G = 0.93  # the elbow at the side, to within 22; in a set position it is further out
-FIT_ACROSS_G = 0.4  # and this little is level, to within 24
-FIT_LONGEST_S = 14.0
-FIT_MOST_TURN_DEG = 25.0
-FIT_WRONG_ARM_DEG = 110.0  # mirroring the wrong arm looks like half a turn of both straps
-
 # Teaching.
-TEACH_LEAST_THROWS = 3
+TEACH_THROWS, TEACH_LEAST_THROWS = 5, 3
 TEACH_PATTERNS = 4  # for each step and sensor
 TEACH_SYMBOLS = 4  # the longest sequence in the paper
 TEACH_ROOM_DEG = 15.0  # between a player's usual angle and a limit moved to allow it

@@ -14,7 +14,7 @@ from models.counting.trigger import Peak, Trigger, trigger_dps
 from models.learning import augment
 from models.learning import window as win
 from models.learning.people import SYNTHETIC, Recording
-from models.motion.history import History
+from models.motion.frame import History
 from models.samples import ARM_SEGMENTS, Array, Record
 from models.synthetic.casual import Casual
 from models.synthetic.practice import Practice

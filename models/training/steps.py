@@ -13,6 +13,7 @@ from typing import Any
 
 import numpy as np
 from joblib import Parallel, delayed
+from numpy.typing import NDArray
 
 from models.learning.boosting import boost
 from models.learning.forest import Forest, Summed
@@ -20,10 +21,8 @@ from models.learning.model import Model
 from models.learning.people import SYNTHETIC, Job, Recording
 from models.motion import rotation
 from models.motion.frame import Frame
-from models.motion.tracker import frames_of
-from models.motion.wearing import Wearing
 from models.pipeline import Pipeline
-from models.samples import ARM_SEGMENTS, Array, Indices, InputError, Mask, NDArray, Record
+from models.samples import ARM_SEGMENTS, Array, Indices, InputError, Mask, Record
 from models.scoring.coach import CoachScore
 from models.scoring.timing import run_timed
 from models.synthetic.throwers.deliveries import wander
@@ -33,6 +32,7 @@ from models.throwing.steps import labels
 from models.throwing.steps.features import MEMORY, features
 from models.throwing.steps.likeness import METHOD, MODE, TREES
 from models.throwing.steps.points import Points
+from models.wear.wearing import Wearing, frames_of
 
 METHODS = (METHOD,)
 PEOPLE, FIRST_SEED = 4000, 100_000
@@ -52,7 +52,7 @@ LEAST_PUSH_SHARE = 0.1  # low, since the rough trees know only synthetic beginne
 
 
 @dataclass(frozen=True)
-class Way:
+class PointRun:
     """One recording's points."""
 
     person: str
@@ -68,7 +68,7 @@ class Way:
 
 
 @dataclass(frozen=True)
-class Examples:
+class PointExamples:
     """The points that are worth learning from. `way` has each one's place in `ways`."""
 
     x: NDArray[np.float32]
@@ -105,12 +105,12 @@ def train(job: Job) -> tuple[Model, dict[str, Any]]:
     return models[-1], {name: scores[name].result() for name in sorted(scores)}
 
 
-def examples(job: Job, people: int) -> Examples:
+def examples(job: Job, people: int) -> PointExamples:
     people = job.scaled(job.scaled(people))
     seeds = range(first := FIRST_SEED + job.seed * people, first + people)
     real = [recording for recording in job.recordings if recording.train]
     with Parallel(n_jobs=-1) as parallel:
-        ways: list[Way] = parallel(map(delayed(_synthetic), job.progress(seeds, "thrower")))
+        ways: list[PointRun] = parallel(map(delayed(_synthetic), job.progress(seeds, "thrower")))
         few = _joined([(way, slice(None)) for way in ways[:ROUGH_PEOPLE]])
         rough = Summed(few.fit(ROUGH_ROUNDS, job.seed))
         for copies in parallel(delayed(_real)(r, rough, [job.seed, n]) for n, r in enumerate(real)):
@@ -119,8 +119,8 @@ def examples(job: Job, people: int) -> Examples:
     return _joined(list(zip(ways, picks, strict=True)))
 
 
-def _joined(picked: Sequence[tuple[Way, Mask | slice]]) -> Examples:
-    return Examples(
+def _joined(picked: Sequence[tuple[PointRun, Mask | slice]]) -> PointExamples:
+    return PointExamples(
         np.concatenate([way.features()[rows] for way, rows in picked]),
         np.concatenate([way.labels[rows] for way, rows in picked]),
         np.concatenate([_weights(way)[rows] for way, rows in picked]),
@@ -129,12 +129,12 @@ def _joined(picked: Sequence[tuple[Way, Mask | slice]]) -> Examples:
     )
 
 
-def _weights(way: Way) -> Array:
+def _weights(way: PointRun) -> Array:
     given_up = np.where(way.labels == labels.GIVEN_UP, GIVEN_UP_WEIGHT, 1.0)
     return way.weights * np.where(way.held, HOLD_WEIGHT, 1.0) * given_up
 
 
-def _telling(way: Way, rough: Summed, seed: list[int]) -> Mask:
+def _telling(way: PointRun, rough: Summed, seed: list[int]) -> Mask:
     """Most points are plainly no part of a throw's middle, and few of those are needed.
 
     The choice goes by the features alone, so it does not bend the trees' probabilities.
@@ -147,22 +147,22 @@ def _telling(way: Way, rough: Summed, seed: list[int]) -> Mask:
     return (np.random.default_rng(seed).random(len(chance)) < chance) & (way.weights > 0)
 
 
-def _way(name: str, frames: Iterable[Frame]) -> Way | None:
+def _way(name: str, frames: Iterable[Frame]) -> PointRun | None:
     sampler = Points()
     if not (points := [point for frame in frames for point in sampler.step(frame)]):
         return None
     t, held, channels, _ = map(np.array, zip(*points, strict=True))
-    return Way(name, t, held, channels, np.zeros(len(t), np.intp), np.ones(len(t)))
+    return PointRun(name, t, held, channels, np.zeros(len(t), np.intp), np.ones(len(t)))
 
 
-def _synthetic(seed: int) -> Way:
+def _synthetic(seed: int) -> PointRun:
     thrower = person(seed)
     way = _way(SYNTHETIC, frames_of([thrower.recording], Wearing()))
     assert way
     return replace(way, labels=thrower.label_at(way.t, way.held), families=thrower.families)
 
 
-def _real(recording: Recording, rough: Summed, seed: list[int]) -> list[Way]:
+def _real(recording: Recording, rough: Summed, seed: list[int]) -> list[PointRun]:
     frames, rng = list(recording.frames()), np.random.default_rng(seed)
     if frames and not frames[0].tracks.keys() >= set(ARM_SEGMENTS):
         raise InputError(f"{recording.name}: learning the steps needs both sensors on the arm")
@@ -205,7 +205,7 @@ def _worn_again(frames: Sequence[Frame], rng: np.random.Generator) -> Iterable[F
         yield replace(frame, tracks={s: replace(frame.tracks[s], q=q[s][rows]) for s in q})
 
 
-def _steps_of(way: Way, throws: Sequence[Record], rough: Summed) -> Indices:
+def _steps_of(way: PointRun, throws: Sequence[Record], rough: Summed) -> Indices:
     """The likeliest way through all the steps in their order, with release at its known time."""
     likeness, steps = rough.likeness(way.features()), way.labels.copy()
     pushed = likeness[:, labels.PUSH].copy()

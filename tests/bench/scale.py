@@ -11,8 +11,8 @@ from device.cli import demo_practice
 from device.daemon.playback import looped
 from device.files.recording_writer import RecordingWriter
 from device.files.setup import Setup
-from device.store.database import Store
 from device.store.dates import Stamp
+from device.store.history.database import Store
 from device.store.players import Player
 from device.store.rows import Entry
 from tests.helpers import coach

@@ -15,7 +15,7 @@ OPEN_LINK = """async (changes) => {
     Object.assign(air, changes);
     window.heard = [];
     window.states = [];
-    window.link = await (await import("./js/ble.js")).chooseLink();
+    window.link = await (await import("./js/link/ble.js")).chooseLink();
     link.open({
         connected: () => states.push("connected"),
         disconnected: () => states.push("disconnected"),

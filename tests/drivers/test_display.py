@@ -3,11 +3,10 @@ from functools import partial
 
 import pytest
 from luma.core.error import DeviceNotFoundError
-from luma.oled import device as luma_oled
 from PIL import Image
 
 from device.ui import screens
-from drivers import display, oled_chips
+from drivers import display
 from drivers.display import Display, DisplayConfig
 from drivers.simulated.clock import SimulatedClock
 from drivers.simulated.gpio import SimulatedGpio
@@ -41,33 +40,6 @@ class Rig:
 def test_the_panel_holds_the_picture(chip, interface):
     rig = Rig(chip=chip, interface=interface)
     assert [rig.show(image) for image in (CARD, OTHER)] == [CARD.tobytes(), OTHER.tobytes()]
-
-
-class Transcript:
-    def __init__(self):
-        self.sent = []
-
-    def command(self, *command):
-        self.sent.append(("command", command))
-
-    def data(self, data):
-        self.sent.append(("data", data))
-
-    def cleanup(self):
-        pass
-
-
-@pytest.mark.filterwarnings("ignore::DeprecationWarning:luma")
-@pytest.mark.parametrize("chip", display.CHIPS)
-@pytest.mark.parametrize("upside_down", [False, True])
-def test_the_bytes_are_those_that_luma_sends(chip, upside_down):
-    link = Transcript()
-    luma, sent = getattr(luma_oled, chip)(link, rotate=2 * upside_down), link.sent
-    assert sent[0] == ("command", (oled_chips.DISPLAY_OFF, *oled_chips.SET_UP[chip]))
-    for image in (CARD, OTHER):
-        sent.clear()
-        luma.display(image)
-        assert oled_chips.picture(chip, image, upside_down) == sent
 
 
 def test_it_can_be_worn_upside_down():

@@ -11,7 +11,7 @@ import pytest
 
 import device
 import models
-from device.store.plan import plan_for
+from device.store.plans.plan import plan_for
 from models.synthetic.practice import Practice
 from tests.device.daemon.worn import Worn, still
 from tests.helpers import as_csv

@@ -9,8 +9,8 @@ from contextlib import closing
 
 import pytest
 
-from device.store.database import Store
 from device.store.dates import HostClock
+from device.store.history.database import Store
 from device.store.journal import Journal
 from device.store.players import Player
 

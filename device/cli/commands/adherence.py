@@ -10,9 +10,9 @@ from pathlib import Path
 from device.cli import options
 from device.modes.tasks import part_texts
 from device.settings import load_settings
-from device.store.adherence import by_week
 from device.store.folder import chosen_players, default_folder, latest_day, reading
-from device.store.plan import plan_for, read_plan, taught_by
+from device.store.plans.adherence import by_week
+from device.store.plans.plan import plan_for, read_plan, taught_by
 from device.store.players import name_key
 from device.wording import movement, plural
 from models.rehab.names import OTHER

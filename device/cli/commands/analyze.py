@@ -13,7 +13,7 @@ from device.files.trained import load_model
 from device.modes import MODES
 from device.modes.coach import paper
 from device.modes.coach.tally import coached
-from device.store.walk_through import is_walk_through
+from device.store.history.walk_through import is_walk_through
 from models import Coach
 from models.counting.exposure import Ceiling, Exposure, watched_segment
 from models.events import (

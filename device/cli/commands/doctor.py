@@ -7,12 +7,12 @@ import textwrap
 from dataclasses import asdict
 
 from device.cli import hardware_options, options
-from device.daemon import self_test
+from device.daemon.health import doctor
 from device.modes.analyses import check_files
-from device.store import rescue
-from device.store.database import FILE_NAME
 from device.store.dates import HostClock
 from device.store.folder import default_folder, holding
+from device.store.history import rescue
+from device.store.history.database import FILE_NAME
 
 SOMETHING_FAILED = 1
 
@@ -30,19 +30,19 @@ def run(args: argparse.Namespace) -> int:
     check_files(settings)
     folder = args.data_dir or default_folder()
     with holding(folder):
-        findings = list(self_test.check_parts(settings, hardware))
-        if not simulation and (power := self_test.check_under_voltage()):
+        findings = list(doctor.check_parts(settings, hardware))
+        if not simulation and (power := doctor.check_under_voltage()):
             findings.append(power)
         if settings.bluetooth and not simulation:
-            findings.append(self_test.check_bluetooth(settings))
+            findings.append(doctor.check_bluetooth(settings))
         if args.repair and (path := folder / FILE_NAME).exists():
             try:
                 rescue.check(path)
             except sqlite3.Error as error:
                 if rescue.is_damage(error):
                     text = f"The damaged file is now {rescue.set_aside(path)}"
-                    findings.append(self_test.Finding("Repair", "warning", text))
-        findings += self_test.check_storage(folder, HostClock())
+                    findings.append(doctor.Check("Repair", "warning", text))
+        findings += doctor.check_storage(folder, HostClock())
     for finding in findings:
         if args.json:
             print(json.dumps(asdict(finding)))

@@ -10,8 +10,8 @@ from device.cli import options
 from device.files.output import replacing
 from device.report import player_export
 from device.store import player_data
-from device.store.database import FILE_NAME, Store
 from device.store.folder import chosen_players, default_folder, holding, reading
+from device.store.history.database import FILE_NAME, Store
 from device.store.players import Player, name_key
 from models.samples import InputError
 

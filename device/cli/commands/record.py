@@ -8,9 +8,9 @@ from contextlib import closing, nullcontext
 from pathlib import Path
 
 from device.cli import hardware_options, options
-from device.daemon.aligner import Aligner
-from device.daemon.health import Health
-from device.daemon.sampler import Sampler
+from device.daemon.health.watch import Health
+from device.daemon.sampling.aligner import Aligner
+from device.daemon.sampling.sampler import Sampler
 from device.daemon.service import sampling, stop_signal
 from device.files.recording_writer import RecordingWriter
 from device.files.setup import Setup

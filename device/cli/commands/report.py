@@ -9,9 +9,9 @@ from device.cli import options
 from device.cli.corrections import corrected
 from device.files.output import replacing
 from device.settings import load_settings
-from device.store.database import FILE_NAME
 from device.store.folder import chosen_players, default_folder, reading
-from device.store.plan import read_plan, taught_by
+from device.store.history.database import FILE_NAME
+from device.store.plans.plan import read_plan, taught_by
 from models.samples import InputError
 
 DEFAULT_DAYS = 28

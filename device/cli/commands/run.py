@@ -12,8 +12,7 @@ from pathlib import Path
 from device import modes
 from device.cli import hardware_options, options
 from device.cli.retrying import is_worth_retrying
-from device.daemon import heap
-from device.daemon.log_file import keeping_log
+from device.daemon.health.log_file import keeping_log
 from device.daemon.loop import Daemon
 from device.daemon.service import serve
 from device.modes import MODES
@@ -72,7 +71,6 @@ def _run(args: argparse.Namespace) -> int:
         closing(Journal(folder, HostClock(), on_stored)) as journal,
     ):
         daemon = Daemon(settings, hardware, folder, journal, guest)
-        heap.keep_small()
         if simulation and simulation.setup:
             daemon.practice.wear_as(simulation.setup)
         if args.arm:

@@ -7,7 +7,7 @@ from device.cli import options
 from device.modes import count
 from device.settings import load_settings
 from device.store.folder import chosen_players, default_folder, latest_day, reading
-from device.store.workload_days import overview
+from device.store.workload.days import overview
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

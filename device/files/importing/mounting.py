@@ -8,7 +8,7 @@ import numpy as np
 
 from device.files.importing.track import Track
 from models.motion import rotation
-from models.motion.clipping import at_rail
+from models.motion.repair.clipping import at_rail
 from models.samples import Array, InputError
 
 HANG = "hang"

@@ -1,12 +1,13 @@
 """Why a step could not be judged, and what helps."""
 
 from collections.abc import Iterable
+from dataclasses import dataclass
 
 from models.events import Doubt, StepEvent, StepVerdict
-from models.frozen import Frozen
 
 
-class Words(Frozen):
+@dataclass(frozen=True)
+class Words:
     name: str  # for the OLED's large type
     help: str  # one line of the OLED
     text: str  # both, where there is room

@@ -1,21 +1,25 @@
 """Which faults recur, in the order to work on them."""
 
-from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 
 from device.modes.coach import words
 from models.events import SummaryEvent
-from models.frozen import Frozen
-from models.throwing.faults import FAULT_BY_CODE, OFF_PATTERN, STEPS
+from models.throwing.faults import FAULT_BY_CODE, STEPS, FaultTally
 
 _ANY_STEP = words.Advice("A step is off pattern", "Slow down, and follow the six steps")
 
 
-class Recurring(Frozen):
+@dataclass(frozen=True)
+class Recurring:
     code: str
     advice: words.Advice
     throws: int
-    percent: int
+    judged: int  # the throws that could have shown it
+
+    @property
+    def percent(self) -> int:
+        return round(100 * self.throws / self.judged)
 
 
 def to_work_on(faults: Sequence[Recurring], latest: SummaryEvent | None) -> Recurring | None:
@@ -25,20 +29,18 @@ def to_work_on(faults: Sequence[Recurring], latest: SummaryEvent | None) -> Recu
     return min(left, key=lambda fault: fault.code != focus, default=None)
 
 
-def recurring(faults_of_throws: Sequence[Iterable[str]]) -> list[Recurring]:
+def commonest(counts: Mapping[str, int]) -> list[str]:
     """The commonest named fault first; of equals the earliest, which tends to cause the later."""
 
     def order(code: str) -> tuple[bool, int, int]:
         named = FAULT_BY_CODE.get(code)
         return not named, -counts[code], STEPS.index(named.step) if named else 0
 
-    counts = Counter(code for faults in faults_of_throws for code in faults)
+    return sorted(counts, key=order)
+
+
+def recurring(tally: FaultTally) -> list[Recurring]:
     return [
-        Recurring(
-            code,
-            _ANY_STEP if code == OFF_PATTERN else words.ADVICE[code],
-            counts[code],
-            round(100 * counts[code] / len(faults_of_throws)),
-        )
-        for code in sorted(counts, key=order)
+        Recurring(code, words.ADVICE.get(code, _ANY_STEP), tally.faulty[code], tally.judged[code])
+        for code in commonest(tally.faulty)
     ]

@@ -1,9 +1,9 @@
 """The one fault to work on, kept until it is fixed."""
 
-from collections import defaultdict, deque
+from collections import Counter, defaultdict, deque
 from typing import Literal
 
-from device.modes.coach.faults import recurring
+from device.modes.coach.faults import commonest
 from models.events import FocusEvent, ThrowEvent
 from models.throwing.faults import FAULT_BY_CODE, FAULTS
 
@@ -48,12 +48,13 @@ class Focus:
             self._excess_deg[fault.code].append(excess_deg)
 
     def _choose(self, t: float) -> list[FocusEvent]:
-        for each in recurring(self._recent):
-            if each.throws >= HABIT_THROWS and not self._clear[each.code]:
-                self.fault, self._praised = each.code, False
-                misses_deg = [deg for deg in self._excess_deg[each.code] if deg > 0]
+        counts = Counter(code for faults in self._recent for code in faults)
+        for fault in commonest(counts):
+            if counts[fault] >= HABIT_THROWS and not self._clear[fault]:
+                self.fault, self._praised = fault, False
+                misses_deg = [deg for deg in self._excess_deg[fault] if deg > 0]
                 self._first_excess_deg = min(misses_deg, default=0.0)
-                self.fixed = [code for code in self.fixed if code != each.code]
+                self.fixed = [code for code in self.fixed if code != fault]
                 return [self._event(t, "new")]
         return []
 

@@ -1,13 +1,15 @@
 """What is said of a practice: its focus, the drill for it, and its summary."""
 
+from dataclasses import dataclass
+
 from device.modes.coach import steadiness
 from device.modes.coach.words import ADVICE, STEP_NAMES
 from device.wording import plural
 from models.events import Event, FocusEvent, Share, SummaryEvent
-from models.frozen import Frozen
 
 
-class Remedy(Frozen):
+@dataclass(frozen=True)
+class Remedy:
     short: str  # one line of the OLED
     text: str
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from PIL.Image import Image
 
 from device.modes.coach import doubts, paper, practice_words, words
-from device.store.walk_through import is_walk_through
+from device.store.history.walk_through import is_walk_through
 from device.ui.canvas import SMALL_SIZE, WIDTH, Canvas
 from device.wording import plural
 from models.events import FocusEvent, StepEvent, StepVerdict, SummaryEvent, ThrowEvent

@@ -1,9 +1,9 @@
 """How alike one practice's throws were, and how that compares with the player's usual."""
 
 from collections.abc import Mapping
+from statistics import median
 
-from device.store.walk_through import is_walk_through
-from models.averages import median
+from device.store.history.walk_through import is_walk_through
 from models.events import Steadiness, ThrowEvent
 
 NAMES = {"arm_slot": "Arm slot", "release_elevation": "Elbow height at release"}

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from device.modes.coach import doubts, paper
-from device.store.walk_through import is_walk_through
+from device.store.history.walk_through import is_walk_through
 from models.events import Event, StepEvent, StepVerdict, ThrowEvent
 from models.throwing.faults import FAULT_BY_CODE, FAULTS, OFF_PATTERN
 

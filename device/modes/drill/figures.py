@@ -1,9 +1,10 @@
 """The six poses as stick figures, seen from the side. The throwing arm is the thick one."""
 
+from dataclasses import dataclass
+
 from PIL import Image, ImageDraw
 
 from device.ui.canvas import HEIGHT
-from models.frozen import Frozen
 from models.samples import Arm
 
 WIDTH_PX = 48
@@ -12,7 +13,8 @@ Point = tuple[int, int]
 Line = tuple[Point, ...]
 
 
-class Figure(Frozen):
+@dataclass(frozen=True)
+class Figure:
     head: Point
     arm: Line  # shoulder, elbow, hand
     hip: Point

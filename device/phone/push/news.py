@@ -2,11 +2,11 @@
 
 import re
 import unicodedata
+from dataclasses import dataclass
 
 from device.modes.coach import practice_words, words
-from device.store.walk_through import is_walk_through
+from device.store.history.walk_through import is_walk_through
 from models.events import Event, ThrowEvent
-from models.frozen import Frozen
 from models.throwing.faults import FAULT_BY_CODE
 
 TYPES = ("throw", "workload", "summary", "warning")
@@ -14,7 +14,8 @@ _BATTERY_CODES = ("battery_low", "battery_flat")
 _JOINERS = "\u200c\u200d"  # unseen, but part of the spelling in Persian and in India's scripts
 
 
-class News(Frozen):
+@dataclass(frozen=True)
+class News:
     seq: int
     kind: str  # one of the kinds that a coach chooses, or "battery"
     player: str  # the whole name, which stays on the device

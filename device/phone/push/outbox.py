@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from device.phone.push import stored
 from device.phone.push.news import TYPES, News, news_of
-from device.store.database import Store
+from device.store.history.database import Store
 from device.store.journal import Journal
 from device.store.players import name_key
 from models.events import Event

@@ -2,17 +2,18 @@
 
 import zlib
 from collections.abc import Sequence
+from dataclasses import dataclass
 from itertools import groupby
 
 from device.modes.coach.words import Advice
 from device.phone.push.news import News, first_name
 from device.wording import plural
-from models.frozen import Frozen
 
 USUAL, HIGH = 3, 4  # ntfy's priorities
 
 
-class Message(Frozen):
+@dataclass(frozen=True)
+class Message:
     title: str
     text: str
     priority: int = USUAL

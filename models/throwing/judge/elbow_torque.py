@@ -10,10 +10,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from models.frozen import Frozen
-from models.motion import clipping, elbow, rotation
+from models.motion import elbow, rotation
 from models.motion.linked_arm import LinkedArm
-from models.motion.smoothing import Smoothed
+from models.motion.repair import clipping
+from models.motion.repair.smoothing import Smoothed
 from models.samples import GRAVITY_M_S2, Array, InputError, Mask
 from models.throwing import thresholds as th
 
@@ -31,7 +31,8 @@ class BodySize:
                 raise InputError(f"{name} must be from {least:g} to {most:g}")
 
 
-class Torque(Frozen):
+@dataclass(frozen=True)
+class Torque:
     peak_nm: float
     across_clip: bool
 

@@ -2,10 +2,10 @@
 
 import math
 from functools import cached_property
+from statistics import fmean
 
 import numpy as np
 
-from models.averages import fmean
 from models.events import StepEvent, ThrowEvent
 from models.motion import rotation
 from models.motion.speed import swing_dps
@@ -21,7 +21,7 @@ from models.throwing.judge.uncertainty import Conditions, uncertainty
 from models.throwing.judge.verdict import Effort, Finding, step_event, throw_event
 from models.throwing.steps import labels, symbols
 from models.throwing.steps.attempt import Attempt
-from models.throwing.steps.matching import Match
+from models.throwing.steps.matching import PatternMatch
 from models.throwing.steps.reference import Reference
 
 
@@ -68,10 +68,10 @@ class Judgement:
         }
 
     @cached_property
-    def _matches(self) -> dict[int, Match]:
+    def _matches(self) -> dict[int, PatternMatch]:
         """For each step that was seen."""
         return {
-            step: Match(self._reference, self.strings).feed(
+            step: PatternMatch(self._reference, self.strings).feed(
                 {s: runs.during(*self._around(step)).text for s, runs in self.strings.items()}
             )
             for step in self._steps

@@ -9,18 +9,17 @@ from functools import cached_property
 
 import numpy as np
 
-from models.motion import elbow, rotation
+from models.motion import heading, rotation
 from models.motion import thresholds as motion_th
-from models.motion.frame import Frame
-from models.motion.hanging import Hanging
-from models.motion.history import History
-from models.motion.lead_in import lead_in
-from models.motion.linked_arm import LinkedArm, elbow_force_cost
-from models.motion.smoothing import Smoothed, smooth
+from models.motion.frame import Frame, History
+from models.motion.linked_arm import LinkedArm, heading_cost
+from models.motion.repair.lead_in import lead_in
+from models.motion.repair.smoothing import Smoothed, smooth
 from models.samples import ARM_SEGMENTS, Array
 from models.throwing import thresholds as th
 from models.throwing.steps import labels
 from models.throwing.steps.attempt import Attempt
+from models.wear.hanging import Hanging
 
 Span = tuple[float, float]
 
@@ -117,10 +116,7 @@ class Motion:
         first = np.flatnonzero(gaps & ~cocking).max(initial=0)
         last = np.flatnonzero(over & cocking).min(initial=len(t))
         picks = np.arange(first, max(last, first + 1), abs(last - first) // th.HINGE_SAMPLES + 1)
-        cost = elbow.hinge_cost(upperarm.q[picks], forearm.q[picks])
-        if len(unclipped := picks[~(upperarm.accel_at_peak | forearm.accel_at_peak)[picks]]):
-            cost += elbow_force_cost(t, upperarm, forearm, unclipped)
-        return elbow.best_heading_deg(cost)
+        return heading.best_deg(heading_cost(t, upperarm, forearm, picks))
 
     @cached_property
     def arm(self) -> LinkedArm:

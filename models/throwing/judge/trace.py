@@ -1,10 +1,10 @@
 """One throw's angles over time, for drawing."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
-from models.frozen import Frozen
 from models.samples import Array
 from models.throwing.judge.landmarks import Landmark
 from models.throwing.judge.motion import Motion
@@ -13,7 +13,8 @@ from models.throwing.judge.motion import Motion
 LANDMARKS = {"Forearm up": 2, "Layback": 3, "Release": 4, "Finish": 6}
 
 
-class Trace(Frozen):
+@dataclass(frozen=True)
+class Trace:
     t: Array
     upperarm_deg: Array  # elevation
     forearm_deg: Array

@@ -1,18 +1,20 @@
 """How far an angle may be off, and what is most to blame."""
 
 import math
+from dataclasses import dataclass
 
 from models.events import Doubt
-from models.frozen import Frozen
 from models.throwing import thresholds as th
 
 
-class Uncertainty(Frozen):
+@dataclass(frozen=True)
+class Uncertainty:
     deg: float  # about nine errors in ten are smaller
     cause: Doubt
 
 
-class Conditions(Frozen):
+@dataclass(frozen=True)
+class Conditions:
     """What an angle was measured under. Each figure is a standard deviation."""
 
     tilt_deg: float  # the filter's own, which grows with the time since the arm was calm

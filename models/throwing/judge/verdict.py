@@ -2,10 +2,9 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import field
+from dataclasses import dataclass, field
 
 from models.events import Doubt, StepEvent, StepVerdict, ThrowEvent
-from models.frozen import Frozen
 from models.throwing import thresholds as th
 from models.throwing.faults import FAULTS, OFF_PATTERN, STEPS, Fault
 from models.throwing.judge.elbow_torque import Torque
@@ -13,7 +12,8 @@ from models.throwing.judge.uncertainty import Uncertainty
 from models.throwing.steps.reference import Reference
 
 
-class Finding(Frozen):
+@dataclass(frozen=True)
+class Finding:
     """What the sensors made of one step."""
 
     start_t: float
@@ -96,7 +96,8 @@ def step_event(findings: Sequence[Finding], reference: Reference) -> StepEvent:
     return event
 
 
-class Effort(Frozen):
+@dataclass(frozen=True)
+class Effort:
     """How hard a throw was."""
 
     sensor: str

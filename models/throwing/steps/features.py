@@ -1,8 +1,9 @@
 """What the trees see of each point: the arm's state, and the way that led there."""
 
 import numpy as np
+from numpy.typing import NDArray
 
-from models.samples import Array, NDArray
+from models.samples import Array
 from models.throwing.steps.points import CHANNELS, STATES
 
 MEMORY = 40  # points, which reach from a finish back to its stride

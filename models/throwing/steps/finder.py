@@ -13,7 +13,7 @@ from models.throwing.steps.labels import (
     STRIDE,
     WIND_UP,
 )
-from models.throwing.steps.likeness import Likeness
+from models.throwing.steps.likeness import StepLikeness
 from models.throwing.steps.phases import Match, PhaseChecker
 from models.throwing.steps.points import Point, Points
 from models.throwing.steps.reference import Reference
@@ -21,7 +21,7 @@ from models.throwing.steps.reference import Reference
 
 class StepFinder:
     def __init__(self, model: Model | None, reference: Reference) -> None:
-        self._likeness, self._checker = Likeness(model, reference), PhaseChecker()
+        self._likeness, self._checker = StepLikeness(model, reference), PhaseChecker()
         self.attempt: Attempt | None = None  # the one under way
         self.asked: int | None = None  # the step whose pose the player has been asked for
         self.restart()

@@ -23,7 +23,7 @@ def _shipped() -> Model:
     return Model.shipped(MODE).check(MODE, {METHOD: FEATURES})
 
 
-class Likeness:
+class StepLikeness:
     """Takes one arm's points in their order."""
 
     def __init__(self, model: Model | None, reference: Reference) -> None:

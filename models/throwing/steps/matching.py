@@ -5,21 +5,22 @@ from functools import lru_cache, reduce
 from itertools import accumulate
 
 import numpy as np
+from numpy.typing import NDArray
 
-from models.samples import Array, NDArray
+from models.samples import Array
 from models.throwing import thresholds as th
 from models.throwing.faults import STEPS
 from models.throwing.steps.lcs import OnlineLcs
 from models.throwing.steps.reference import Reference
 
 
-class Match:
+class PatternMatch:
     """Follows one stretch of motion. It can be asked at any moment which step that is like."""
 
     def __init__(self, reference: Reference, segments: Iterable[str]) -> None:
         self._sensors = {segment: _SensorMatch(reference, segment) for segment in segments}
 
-    def feed(self, texts: Mapping[str, str]) -> "Match":
+    def feed(self, texts: Mapping[str, str]) -> "PatternMatch":
         """More symbols, by segment. One that repeats the last adds nothing."""
         for segment, sensor in self._sensors.items():
             sensor.feed(texts[segment])

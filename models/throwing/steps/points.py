@@ -11,7 +11,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from models.motion import rotation
 from models.motion.frame import Frame
 from models.motion.thresholds import FRAME_S, GAP_S
 from models.samples import Array
@@ -152,8 +151,7 @@ class Points:
 
 
 def _mean(upper_q: Array, fore_q: Array) -> Pose:
-    ones = rotation.ones(len(upper_q))
-    return _pose(_unit(*ones.dot(upper_q).tolist()), _unit(*ones.dot(fore_q).tolist()))
+    return _pose(_unit(*upper_q.sum(axis=0).tolist()), _unit(*fore_q.sum(axis=0).tolist()))
 
 
 def _pose(upperarm: Quaternion, forearm: Quaternion) -> Pose:

@@ -1,8 +1,9 @@
 """Ternary quantization: a direction becomes one of the 27 symbols of Lian et al. 2020."""
 
+from dataclasses import dataclass
+
 import numpy as np
 
-from models.frozen import Frozen
 from models.motion import rotation
 from models.samples import Array, Indices
 from models.throwing import thresholds as th
@@ -24,7 +25,8 @@ ALPHABETS = {"forearm": _FOREARM, "upperarm": _FOREARM.lower().replace("1", "2")
 _PLACES = np.array([9, 3, 1])
 
 
-class Runs(Frozen):
+@dataclass(frozen=True)
+class Runs:
     """A symbol string with repeats collapsed, since pace changes only how long each lasts."""
 
     text: str

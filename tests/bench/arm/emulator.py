@@ -9,7 +9,7 @@ import font_roboto
 from tests.vm.rig.image import CACHE, ROOT
 
 HOME = CACHE.parent / "armhf"
-PACKAGES = "python3-numpy python3-luma.core python3-smbus2 python3-sdnotify libblas3 liblapack3"
+PACKAGES = "python3-numpy python3-luma.oled python3-smbus2 python3-sdnotify libblas3 liblapack3"
 LIBRARIES = [
     "lib/arm-linux-gnueabihf",
     *(f"usr/lib/arm-linux-gnueabihf/{d}" for d in ("", "blas", "lapack")),

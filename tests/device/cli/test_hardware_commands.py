@@ -2,7 +2,7 @@ import json
 
 import pytest
 
-from device.daemon import diagnosis, self_test
+from device.daemon.health import diagnosis, doctor
 from device.daemon.simulation import Simulation
 from device.settings import parse_settings
 from device.ui import screens
@@ -73,7 +73,7 @@ def test_doctor_names_the_one_part_that_failed_and_what_to_do(spoil, part, advic
     parts = Simulation(parse_settings(""), [still(10)])
     spoil(parts)
     (failed,) = [
-        f for f in self_test.check_parts(parts.settings, parts.hardware) if f.status == "failed"
+        f for f in doctor.check_parts(parts.settings, parts.hardware) if f.status == "failed"
     ]
     assert failed.part == part
     assert advice in failed.text
@@ -81,7 +81,7 @@ def test_doctor_names_the_one_part_that_failed_and_what_to_do(spoil, part, advic
 
 def test_doctor_leaves_the_test_card_on_the_panel():
     parts = Simulation(parse_settings('display.chip = "sh1106"'), [still(10)])
-    findings = {f.part: f.text for f in self_test.check_parts(parts.settings, parts.hardware)}
+    findings = {f.part: f.text for f in doctor.check_parts(parts.settings, parts.hardware)}
     assert parts.oled.image.tobytes() == screens.test_card("sh1106").tobytes()
     assert 'set display.chip = "ssd1306"' in findings["Screen"]
 
@@ -89,7 +89,7 @@ def test_doctor_leaves_the_test_card_on_the_panel():
 def test_doctor_blames_a_shorted_data_line_for_every_part_on_it():
     parts = Simulation(parse_settings(""), [still(10)])
     parts.buses[1].sda_is_low = True
-    findings = list(self_test.check_parts(parts.settings, parts.hardware))
+    findings = list(doctor.check_parts(parts.settings, parts.hardware))
     failed = {f.part: f.text for f in findings if f.status == "failed"}
     assert failed.keys() == {"Forearm sensor", "Upper arm sensor", "Screen"}
     assert all("SDA of I2C bus 1 is held low" in text for text in failed.values())
@@ -105,7 +105,7 @@ def with_trunk_on(bus):
 def test_doctor_states_the_cost_of_a_software_bus_only(bus, costs):
     parts = with_trunk_on(bus)
     parts.buses[bus].speed_hz = 100_000
-    findings = self_test.check_parts(parts.settings, parts.hardware)
+    findings = doctor.check_parts(parts.settings, parts.hardware)
     assert [f.text.split()[4] for f in findings if f.status != "ok"] == costs
 
 
@@ -113,6 +113,6 @@ def test_doctor_states_the_cost_of_a_software_bus_only(bus, costs):
 def test_doctor_gives_the_line_that_makes_a_missing_bus(bus, line):
     parts = with_trunk_on(bus)
     del parts.buses[bus]
-    findings = self_test.check_parts(parts.settings, parts.hardware)
+    findings = doctor.check_parts(parts.settings, parts.hardware)
     (failed,) = (f for f in findings if f.status == "failed")
     assert line in failed.text

@@ -7,9 +7,9 @@ import numpy as np
 import pytest
 
 from device import modes
-from device.daemon import diagnosis
-from device.daemon.aligner import Aligner
-from device.daemon.sampler import Sampler
+from device.daemon.health import diagnosis
+from device.daemon.sampling.aligner import Aligner
+from device.daemon.sampling.sampler import Sampler
 from device.daemon.simulation import Simulation
 from device.modes.coach import screens as coach_screens
 from device.settings import parse_settings

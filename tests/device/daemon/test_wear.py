@@ -11,7 +11,7 @@ from device.modes.drill import screens as drill_screens
 from device.ui import screens
 from models import Wearing
 from models.synthetic.practice import Practice
-from tests.device.daemon.test_recorder import DAEMON_KEYS
+from tests.device.daemon.practice.test_recorder import DAEMON_KEYS
 from tests.device.daemon.worn import Worn
 from tests.device.phone.test_protocol import Handset
 from tests.helpers import MISWORN, misworn

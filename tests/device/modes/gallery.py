@@ -8,15 +8,15 @@ from pathlib import Path
 
 from PIL import Image
 
-from device.modes import count, fit_check, range_test, rehab, tasks, wear
+from device.modes import count, fit_check, range_of_motion, rehab, tasks, wear
 from device.modes.coach import screens as coach_screens
 from device.modes.coach.doubts import DOUBTS
 from device.modes.drill import screens as drill_screens
-from device.store.workload import GAME_ENDED, GAME_PAUSED
+from device.store.workload.today import GAME_ENDED, GAME_PAUSED
 from device.ui import pictures, screens
 from drivers.battery import BatteryLevel
 from models.throwing.faults import FAULTS, STEPS
-from models.throwing.fit_check import POSES
+from models.wear.fit_check import POSES
 
 TITLES = [
     "Upper arm: address clash", "Upper arm is a clone", "Bus is too slow", "History was damaged",
@@ -178,9 +178,11 @@ def system_screens():
     )
     part = {"seconds": 10.8, "peak_elevation_deg": 131}
     yield tasks.task_done({"kind": "wash_upper_back", "parts": dict.fromkeys("abc", part)})
-    yield range_test.range_live("external_rotation", None, 0)
-    yield from (range_test.range_live("internal_rotation", angle, angle) for angle in (12, 158))
-    yield range_test.range_done({"kind": "abduction", "deg": 158, "leaned": True})
+    yield range_of_motion.range_live("external_rotation", None, 0)
+    yield from (
+        range_of_motion.range_live("internal_rotation", angle, angle) for angle in (12, 158)
+    )
+    yield range_of_motion.range_done({"kind": "abduction", "deg": 158, "leaned": True})
     yield screens.message("Counted", "Throw 128", "Not judged")
     for pitched in (0, 105):
         yield count.counts("Player", day | {"resting": True, "toward_limit": pitched}, False)

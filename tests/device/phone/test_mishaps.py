@@ -10,10 +10,11 @@ import pytest
 
 from device.phone import transfer
 from device.report import player_export
-from device.store import deletion, rescue
-from device.store.database import Store
+from device.store import deletion
 from device.store.dates import HostClock
 from device.store.folder import reading
+from device.store.history import rescue
+from device.store.history.database import Store
 from device.store.players import Player
 from models.synthetic.practice import Practice
 from tests.device.daemon.worn import Worn, still

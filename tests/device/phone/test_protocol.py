@@ -5,7 +5,7 @@ import random
 
 import pytest
 
-from device.daemon.health import BLUETOOTH_GRACE_S
+from device.daemon.health.watch import BLUETOOTH_GRACE_S
 from device.phone import conversation
 from device.store.dates import HostClock
 from device.ui import screens

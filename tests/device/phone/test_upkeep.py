@@ -7,7 +7,7 @@ import zipfile
 
 import pytest
 
-from device.daemon import live_check
+from device.daemon.health import live_check
 from device.store import deletion
 from device.store.players import Player
 from models.synthetic.practice import Practice

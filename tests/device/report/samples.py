@@ -7,7 +7,7 @@ import numpy as np
 
 from device.cli import demo_practice, main
 from models.samples import SEGMENTS
-from tests.device.store.test_workload import Season
+from tests.device.store.workload.test_workload import Season
 from tests.helpers import as_csv, coach
 
 PLAN = "exercise,sets,reps,days\nabduction,2,10,mon wed fri\n"

@@ -38,7 +38,7 @@ def taught():
     teacher = CounterTeacher(MODEL, ("throw", "serve"))
     events = run(teacher, throws(flicks(Practice(3), 3), 4))
     assert [event["count"] for event in events] == [1, 2, 3, 4, 5, 6]
-    return Model.from_bytes(teacher.taught.to_bytes())
+    return Model.from_bytes(teacher.model().to_bytes())
 
 
 def test_a_taught_model_counts_what_the_shipped_one_misses_or_misnames(taught):
@@ -62,7 +62,7 @@ def test_the_teacher_says_what_is_wanted_and_waits_through_other_movement():
     practice = Practice(3).task("wash_head").task("drink").task("wave").raises(2)
     practice.hold(0.3, 0.1, flexion=100).hold(0.3, 1.0)
     run(teacher, throws(practice, 3))
-    assert (teacher.wanted, teacher.done, teacher.taught) == ("serve", 3, None)
+    assert (teacher.wanted, teacher.done, teacher.is_done) == ("serve", 3, False)
 
 
 def test_damaged_examples_are_refused(taught):

@@ -4,9 +4,8 @@ from hypothesis import example, given
 from hypothesis import strategies as st
 
 from models.motion import rotation
-from models.motion.elbow import slopes
+from models.motion.axes import turn_orientation, turn_vectors
 from models.motion.rotation import X, Y, Z
-from models.motion.wearing import turn_orientation, turn_vectors
 from tests.strategies import orientations, vectors
 
 
@@ -52,18 +51,9 @@ def test_turning_a_strap_moves_readings_and_orientation_together(q, turn_deg):
     assert rotation.up_in_sensor(turn_orientation(q, turn_deg)) == near(turned_up)
 
 
-@given(st.lists(orientations, min_size=2, max_size=5).map(np.array), vectors(10.0))
-def test_the_short_cuts_agree_with_the_general_products(q, v):
-    rows = v * np.arange(len(q))[:, None]
+@given(st.lists(orientations, min_size=2, max_size=5).map(np.array))
+def test_the_short_cuts_agree_with_the_general_products(q):
     assert rotation.along(q) == near(rotation.rotate(q, X))
-    assert rotation.rotated_sum(q, rows) == near(rotation.rotate(q, rows).sum(axis=0))
     first = np.tile(q[0], (len(q), 1))
     assert rotation.multiply(q[0], q) == near(rotation.multiply(first, q))
     assert rotation.multiply(q, q[0]) == near(rotation.multiply(q, first))
-
-
-def test_slopes_are_numpys_gradient_at_uneven_steps():
-    rng = np.random.default_rng(0)
-    for count in (2, 3, 20):
-        t, rows = np.cumsum(rng.uniform(0.001, 0.05, count)), rng.normal(size=(count, 3))
-        assert slopes(t, rows) == near(np.gradient(rows, t, axis=0))

@@ -5,10 +5,10 @@ import pytest
 from hypothesis import example, given, settings
 
 from models import Exercises, InputError, Model, Pipeline, Tasks, Wearing
-from models.motion.tracker import frames_of
 from models.rehab import personal
 from models.synthetic import tasks
 from models.synthetic.practice import Practice
+from models.wear.wearing import frames_of
 from tests.helpers import without
 from tests.models.rehab.movements import CURL, FLY, REACH_BACK, TURN_PALM, repeated
 from tests.strategies import batch_sizes, in_batches
@@ -21,7 +21,9 @@ def run(analysis, batches, arm="right"):
 
 
 def shown(practice, kind):
-    return personal.examples_in(frames_of(practice.batches(50, ["forearm"]), Wearing()), kind)
+    teacher = personal.ExerciseTeacher(Model.shipped("rehab"), kind)
+    run(teacher, practice.batches(50, ["forearm"]))
+    return teacher.examples
 
 
 def counted(practice, model=None):

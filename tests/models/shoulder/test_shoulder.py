@@ -8,7 +8,7 @@ from models.samples import SEGMENTS
 from models.shoulder.chain import Aids, Chain
 from models.shoulder.convention import HANGING, NAMES, shoulder_angles_deg
 from models.shoulder.day import DaySummary
-from models.shoulder.range_test import RangeTest
+from models.shoulder.range_of_motion import RangeTest
 from models.shoulder.unscented import Unscented
 from models.synthetic import days
 from models.synthetic.body import Body

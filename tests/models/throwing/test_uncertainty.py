@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 from models import Coach, Reference
-from models.motion.tracker import frames_of
 from models.synthetic.practice import Practice
 from models.throwing.faults import DEFAULT_LIMITS_DEG
+from models.wear.wearing import frames_of
 from tests.helpers import NAMED_FAULTS, coach, statuses, without
 
 

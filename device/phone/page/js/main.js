@@ -1,15 +1,14 @@
 // Joins the links, the cards, the tabs and the page's own buttons.
 
-import { Alerts } from "./alerts.js";
-import { chooseLink, rememberedLinks } from "./ble.js";
-import { Card } from "./card.js";
-import { saveCsv } from "./csv.js";
-import { demoLinks } from "./demo.js";
-import { Device } from "./device.js";
-import { enterPocket } from "./pocket.js";
-import { openSetup } from "./setup.js";
+import { demoLinks } from "./demo/demo.js";
+import { chooseLink, rememberedLinks } from "./link/ble.js";
+import { Device } from "./link/device.js";
 import { Tabs } from "./tabs.js";
-import { keepAwake } from "./wake.js";
+import { Alerts } from "./today/alerts.js";
+import { Card } from "./today/card.js";
+import { saveCsv } from "./today/csv.js";
+import { enterPocket, keepAwake } from "./ui/pocket.js";
+import { openSetup } from "./views/setup.js";
 
 const byId = (id) => document.getElementById(id);
 const cards = new Map(); // by device

@@ -1,23 +1,23 @@
 // The tabs. Today shows every device, and each of the others shows panels about one.
 
-import { button, choice, field, offer } from "./controls.js";
-import { element, setText, svg } from "./dom.js";
-import { Panel } from "./panel.js";
-import { ceiling } from "./view-ceiling.js";
-import { deletion } from "./view-delete.js";
-import { thisDevice } from "./view-device.js";
-import { doctor } from "./view-doctor.js";
-import { drill } from "./view-drill.js";
-import { files } from "./view-files.js";
-import { limits } from "./view-limits.js";
-import { phones } from "./view-phones.js";
-import { plan } from "./view-plan.js";
-import { player } from "./view-player.js";
-import { progress } from "./view-progress.js";
-import { push } from "./view-push.js";
-import { teach } from "./view-teach.js";
-import { wearing } from "./view-wearing.js";
-import { wifi } from "./view-wifi.js";
+import { button, choice, field, offer } from "./ui/controls.js";
+import { element, setText, svg } from "./ui/dom.js";
+import { Panel } from "./ui/panel.js";
+import { ceiling } from "./views/ceiling.js";
+import { deletion } from "./views/delete.js";
+import { thisDevice } from "./views/device.js";
+import { doctor } from "./views/doctor.js";
+import { drill } from "./views/drill.js";
+import { files } from "./views/files.js";
+import { limits } from "./views/limits.js";
+import { phones } from "./views/phones.js";
+import { plan } from "./views/plan.js";
+import { player } from "./views/player.js";
+import { progress } from "./views/progress.js";
+import { push } from "./views/push.js";
+import { teach } from "./views/teach.js";
+import { wearing } from "./views/wearing.js";
+import { wifi } from "./views/wifi.js";
 
 const TODAY = "Today";
 const TABS = {

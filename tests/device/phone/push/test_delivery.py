@@ -10,7 +10,7 @@ from device.commands import SetPush
 from device.phone.push import pace
 from device.phone.push.gathering import GATHER_S
 from device.phone.push.sender import GIVE_UP_S
-from device.store.database import Store
+from device.store.history.database import Store
 from tests.push.rig import PATIENCE_S, TOPIC, free_port, request_threads
 
 LOW = "elbow_too_low"

@@ -5,7 +5,7 @@ import json
 import pytest
 
 from device.commands import SetPush
-from device.daemon.diagnosis import low_battery_problem
+from device.daemon.health.diagnosis import low_battery_problem
 from device.phone.push.gathering import GATHER_S, MOST_BYTES
 from device.phone.push.news import first_name
 from tests.push.rig import TOPIC, Rig, judged

@@ -1,10 +1,10 @@
 import numpy as np
 import pytest
 
-from models.motion.tracker import frames_of
 from models.synthetic.practice import Practice
 from models.throwing.steps.features import FEATURES, MEMORY, features
 from models.throwing.steps.points import CHANNELS, Points
+from models.wear.wearing import frames_of
 
 
 def points_of(practice, rate_hz=200):

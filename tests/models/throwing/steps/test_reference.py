@@ -9,12 +9,12 @@ from models.synthetic.practice import Practice
 from models.throwing.faults import DEFAULT_LIMITS_DEG, STEPS
 from models.throwing.steps.reference import SIGNALS
 from models.throwing.steps.symbols import ALPHABETS
-from models.throwing.teach import Teacher
+from models.throwing.teach import ThrowTeacher
 from tests.helpers import coach, statuses
 
 
 def taught(practice, **options):
-    teacher = Teacher(**options)
+    teacher = ThrowTeacher(**options)
     list(Pipeline([teacher]).run([practice.record()]))
     return teacher.reference("mine").with_limits(teacher.would_move())
 
@@ -66,7 +66,7 @@ def test_teaching_names_the_limits_that_its_throws_break_and_moves_none():
     practice = Practice(1)
     for pace in (1, 0.9, 0.8, 0.9, 1):
         practice.throw("elbow_not_high_enough", pace=pace)
-    list(Pipeline([teacher := Teacher()]).run([practice.record()]))
+    list(Pipeline([teacher := ThrowTeacher()]).run([practice.record()]))
     reference, would_move = teacher.reference("mine"), teacher.would_move()
     assert (reference.limits_deg, list(would_move)) == (DEFAULT_LIMITS_DEG, ["release_elevation"])
     again = Practice(1).rest(0.31).throw("elbow_not_high_enough", pace=0.6).record()

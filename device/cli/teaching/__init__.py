@@ -1,1 +1,0 @@
-"""What `armcoach teach` does, with one module for each mode."""

@@ -1,0 +1,1 @@
+"""What is wrong with the device, and how to say so."""

@@ -1,0 +1,1 @@
+"""From the buses to batches on one clock."""

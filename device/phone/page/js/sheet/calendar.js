@@ -1,0 +1,30 @@
+// The workload calendar: a row for each week, from the first with a throw.
+
+import { addDays, dayText, mondays } from "../ui/dates.js";
+import { element, make } from "../ui/dom.js";
+import { WEEKDAYS } from "../ui/vocabulary.js";
+
+const SHADES = 3;
+
+export function calendar(days, last) {
+  const byDay = new Map(days.map((each) => [each.day, each]));
+  const most = Math.max(1, ...days.map(swings));
+  const week = (monday) => {
+    const cells = WEEKDAYS.map((_, index) => addDays(monday, index)).map((day) => cell(byDay.get(day), day > last, most));
+    return element("tr", "", make("th", { scope: "row" }, dayText(monday)), ...cells);
+  };
+  const head = element("tr", "", element("td", "later"), ...WEEKDAYS.map((name) => make("th", { scope: "col" }, name)));
+  const rows = mondays([...byDay.keys()].sort()[0], last).map(week);
+  return element("table", "calendar", element("thead", "", head), element("tbody", "", ...rows));
+}
+
+const swings = (day) => day.throws + day.serves;
+
+function cell(day, isLater, most) {
+  if (!day) return element("td", isLater ? "later" : "");
+  const [count, pitches] = [swings(day), day.toward_limit];
+  const isOver = (day.limit && pitches >= day.limit) || (day.resting && pitches > 0);
+  const kind = isOver ? "over" : day.resting ? "rest" : `shade-${Math.ceil((SHADES * count) / most)}`;
+  const notes = [pitches > 0 && `${pitches}P`, day.resting && "rest"].filter(Boolean).map((text) => element("small", "", text));
+  return element("td", kind, count ? `${count}${isOver ? "!" : ""}` : "", ...notes);
+}

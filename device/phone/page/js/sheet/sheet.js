@@ -1,0 +1,62 @@
+// A player's progress on one sheet, the same on the screen, on paper and in a shared file.
+
+import { dayText, mondays } from "../ui/dates.js";
+import { element, hint } from "../ui/dom.js";
+import { movement, plural } from "../ui/words.js";
+import { calendar } from "./calendar.js";
+import { angleChart, shareChart } from "./charts.js";
+
+export function sheet(progress, isDemo) {
+  const { player, first, last, weeks, days, rehab } = progress;
+  const all = mondays(first, last);
+  const sections = [
+    ...(weeks.length ? [faults(progress, all), angles(progress, all)] : []),
+    ...(days.length ? [workload(progress)] : []),
+    ...(rehab.some((week) => Object.keys(week.exercises).length) ? [adherence(rehab, all)] : []),
+  ];
+  return element(
+    "article",
+    "sheet",
+    element("h2", "", element("bdi", "", player)),
+    hint(`${dayText(first)} to ${dayText(last, { year: "numeric" })}`),
+    element("p", "made-up", isDemo ? "Demo: all of this is made up." : ""),
+    ...(sections.length ? sections : [element("p", "", "Nothing was recorded in these weeks. Throws and exercises will show here.")]),
+    hint("armcoach gives technique cues and counts. It is not a medical device."),
+  );
+}
+
+const section = (title, about, ...children) => element("section", "", element("h3", "", title), hint(about), ...children);
+const half = (made) => Object.assign(made, { className: "half" }); // two fit side by side on paper
+const charts = (children) => element("div", "charts", ...children);
+const byWeek = (all, rows, read) => all.map((week) => [week, rows.filter((each) => each.week === week).map(read)[0] ?? null]);
+const hasAny = (points) => points.some(([, value]) => value !== null);
+
+function faults({ faults: named, weeks }, all) {
+  const judged = plural(weeks.reduce((sum, week) => sum + week.throws, 0), "judged throw");
+  const drawn = Object.entries(named).map(([code, { name }]) => shareChart(name, byWeek(all, weeks, (week) => week.faults[code]), "fault"));
+  return section("Faults by week", `The share of throws with each fault, from ${judged}. Lower is better.`, charts(drawn));
+}
+
+function angles({ angles: named, weeks }, all) {
+  const series = Object.entries(named).map(([key, angle]) => [angle, byWeek(all, weeks, (week) => week.angles[key])]);
+  const drawn = series.filter(([, points]) => hasAny(points)).map(([angle, points]) => angleChart(angle, points));
+  return section("Angles by week", "Each week's middle value. The dashed line is the limit, and red lies beyond it.", charts(drawn));
+}
+
+function workload({ days, last, trend }) {
+  const about = "Throws and serves each day. P marks the pitches held against the limit, and ! a day that reached it or broke a rest.";
+  return half(section("Workload", about, calendar(days, last), element("p", "", `Trend: ${trend}`)));
+}
+
+function adherence(rehab, all) {
+  const percents = byWeek(all, rehab, (week) => week.percent);
+  const line = (tag, cells) => element("tr", "", ...cells.map((cell) => element(tag, "", cell)));
+  const rows = rehab.flatMap(({ week, exercises }) =>
+    Object.entries(exercises).map(([kind, { due, done, sets, range_deg: deg }], index) =>
+      line("td", [index ? "" : dayText(week), movement(kind), due ? `${done} of ${due}` : `${sets}`, deg == null ? "" : `${deg}°`]),
+    ),
+  );
+  const table = element("table", "sets", element("thead", "", line("th", ["Week", "Exercise", "Sets", "Range"])), element("tbody", "", ...rows));
+  const chart = hasAny(percents) ? [charts([shareChart("Plan done", percents, "good")])] : [];
+  return half(section("Rehab", "Sets done against the plan, and the usual range of motion.", ...chart, table));
+}

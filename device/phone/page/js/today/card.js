@@ -1,0 +1,229 @@
+// Draws one device.
+
+import { Outcome } from "../ui/controls.js";
+import { element, setChildren, setText } from "../ui/dom.js";
+import { ANGLES, STEPS, MODES } from "../ui/vocabulary.js";
+import { batteryText, plural, teachingText } from "../ui/words.js";
+import { figures } from "./figure.js";
+import { Switches } from "./switches.js";
+import { SIGNS, degreesText, faultNames, isFaulty, isThrow, stepsUnderWay } from "./throws.js";
+
+const REST_TITLE = "Today is a rest day";
+const SHOWN_ELSEWHERE = ["throw", "step", "action", "workload", "focus", "summary", "wear"];
+
+export class Card {
+  #device;
+  #switches;
+
+  constructor(device) {
+    this.#device = device;
+    this.root = document.querySelector("#card").content.firstElementChild.cloneNode(true);
+    this.#switches = new Switches(device);
+    const ending = new Outcome();
+    this.#part("end").onclick = () => ending.of(() => device.change("practice end"));
+    this.#part("end").after(ending.root);
+    const offering = new Outcome();
+    this.#part("start-drill").onclick = () => offering.of(() => device.change("mode drill", { mode: "drill" }));
+    this.#part("offer").append(offering.root);
+    this.#part("more").before(this.#switches.root);
+    this.draw();
+  }
+
+  fold() {
+    this.#part("more").open = false;
+  }
+
+  #part(name) {
+    return this.root.querySelector(`.${name}`);
+  }
+
+  #write(texts) {
+    for (const [name, text] of Object.entries(texts)) setText(this.#part(name), text);
+  }
+
+  draw() {
+    const { status, state, link } = this.#device;
+    this.root.classList.toggle("away", state !== "live");
+    this.#write({ name: status?.player ?? link.name, link: linkText(this.#device) });
+    this.#switches.draw();
+    for (const name of ["count", "workload", "verdict", "offer", "steadiness", "more", "focus", "summary", "end"]) this.#part(name).hidden = !status;
+    if (!status) return;
+
+    const events = this.#device.eventsToday;
+    const throws = events.filter(isThrow);
+    // The arm's use is tallied in every mode, and would push a set or a task out of sight.
+    const isNews = ({ type }) => !SHOWN_ELSEWHERE.includes(type) && (type !== "exposure" || status.mode === "day");
+    const latest = events.findLast(isNews);
+    this.#write({ latest: latest ? latestText(latest) : "" });
+    this.#write({ wear: wearText(events), task: taskText(status), battery: batteryText(status.battery) });
+    this.#drawCount(status);
+    setChildren(this.#part("warnings"), warnings(this.#device, events).map(banner));
+    // No event closes an attempt that merely fades away, so the status says whether one is on.
+    const told = status.under_way ? stepsUnderWay(events) : [];
+    if (told.length) this.#drawSteps(told);
+    else this.#drawThrow(throws.at(-1));
+    if (throws.length) this.#drawAngles(throws.at(-1), status.arm_in_use ?? status.arm);
+    this.#drawOffer(throws.at(-1), status);
+    this.#drawPractice(status.practice, events);
+    this.#part("verdict").hidden = this.#part("steps").hidden = !["coach", "drill"].includes(status.mode);
+    this.#part("more").hidden = !throws.length;
+    this.#part("faults-today").hidden = !status.faults_today; // an older device does not count them
+    setChildren(this.#part("recurring"), recurringItems(status.faults_today ?? []));
+  }
+
+  #drawCount({ today, arm, arm_in_use: armInUse = arm, age, mode, in_game, limit_awaits_game: awaitsGame }) {
+    const which = armInUse === arm ? `${arm} arm` : `${armInUse} arm (set to ${arm})`;
+    const about = [which, age && `age ${age}`, mode !== "coach" && (MODES[mode] ?? mode).toLowerCase(), in_game && "in a game"];
+    this.#write({
+      about: about.filter(Boolean).join(", "),
+      throws: today.throws,
+      unit: today.throws === 1 ? "throw today" : "throws today",
+      pitches: workloadText(today) + (awaitsGame ? " · No game is on, so throws do not count toward the limit" : ""),
+    });
+    const bar = this.root.querySelector("progress");
+    bar.hidden = !today.limit;
+    if (today.limit) Object.assign(bar, { max: today.limit, value: today.toward_limit ?? today.game_pitches ?? 0 });
+    this.#part("workload").hidden = !workloadText(today);
+  }
+
+  #drawOffer(last, { mode, in_game: inGame, practice }) {
+    const offer = mode === "coach" && !inGame && practice?.throws && last?.say.offer;
+    this.#write({ "offer-text": offer || "" });
+    this.#part("offer").hidden = !offer;
+    this.#part("start-drill").hidden = this.#device.state !== "live" || !this.#device.may("coach");
+  }
+
+  // An older device, like the demo, has no `practice` in its status.
+  #drawPractice(practice, events) {
+    const since = events.slice(events.findLastIndex((event) => event.type === "summary") + 1);
+    const title = focusTitle(practice?.focus, since.findLast((event) => event.type === "focus"));
+    this.#write({ "focus-title": title, drill: practice?.focus?.drill ?? "" });
+    this.#part("focus").hidden = !title;
+    const steadiness = practice?.steadiness ?? [];
+    setChildren(this.#part("steadiness"), steadiness.map((line) => element("p", "hint", line)));
+    this.#part("steadiness").hidden = !steadiness.length;
+    const summary = !since.some(isThrow) && events.findLast((event) => event.type === "summary");
+    const lines = summary ? [summary.say.title, ...summary.say.lines] : [];
+    setChildren(this.#part("summary"), lines.map((line) => element("p", "", line)));
+    this.#part("summary").hidden = !summary;
+    this.#part("end").hidden = !practice?.throws || this.#device.state !== "live" || !this.#device.may("coach");
+  }
+
+  #drawThrow(last) {
+    const { kind, cue, why } = verdict(last);
+    this.#part("verdict").className = `verdict ${kind}`;
+    this.#write({ cue, why, which: last ? `${last.say.title}${atTime(last)}` : "" });
+    setChildren(this.#part("steps"), last?.steps.map(stepItem) ?? []);
+  }
+
+  #drawSteps(told) {
+    const { step, status, say } = told.at(-1);
+    this.#part("verdict").className = `verdict ${status}`;
+    const why = say.cue ? `✕ S${step}: ${say.faults.join(", ")}` : say.doubt ? `? S${step}: ${say.help}` : "";
+    this.#write({ which: "Throw under way", cue: say.cue ?? say.doubt ?? say.title, why });
+    const row = Object.keys(STEPS).map(
+      (name, index) => told.find((each) => each.name === name) ?? { step: index + 1, name, status: "waiting" },
+    );
+    setChildren(this.#part("steps"), row.map(stepItem));
+  }
+
+  #drawAngles(last, arm) {
+    setChildren(this.#part("figures"), figures(last, arm));
+    setChildren(this.root.querySelector("tbody"), angleRows(last));
+    this.#write({ extras: extrasText(last) });
+  }
+}
+
+function linkText({ state, status }) {
+  if (state === "live") return "";
+  if (state === "connecting") return "Connecting…";
+  if (status) return "Out of reach. Reconnecting, then catching up…";
+  return 'Not connected; still trying. Not paired yet? On the device press SELECT, choose "Pair a phone" and "Coach page", then confirm the six digits with SELECT.';
+}
+
+// What the device is busy with, where the verdict does not say.
+function taskText({ wearing, player, fit_check: fitCheck, teaching, next_step: next, mode, plan }) {
+  if (wearing === false) return `${player} is not wearing the device now.`;
+  if (fitCheck) return "Fit check: hold each pose that the device shows.";
+  if (teaching) return teachingText(teaching);
+  if (next) return `Next pose: ${next} ${Object.values(STEPS)[next - 1]}`;
+  if (mode !== "rehab") return "";
+  return plan?.due ? `${plan.done} of ${plural(plan.due, "set")} done today` : "Ready for any exercise";
+}
+
+function workloadText({ serves, game_pitches, toward_limit, limit, rest_days: restDays }) {
+  const pitches = toward_limit ?? game_pitches;
+  const parts = [];
+  if (limit != null) parts.push(`${pitches ?? 0} of ${limit} game pitches`);
+  else if (pitches != null) parts.push(`Game pitches: ${pitches}. Set an age to see the limit`);
+  if (restDays) parts.push(`${plural(restDays, "rest day")} due`);
+  if (serves) parts.push(plural(serves, "serve"));
+  return parts.join(" · ");
+}
+
+function warnings({ status, error }, events) {
+  const isSettled = (event) => status.in_game && event.code?.startsWith("game_");
+  const workload = events.filter((event) => event.type === "workload" && !isSettled(event)).pop();
+  const resting = status.today.resting && workload?.title !== REST_TITLE && { title: REST_TITLE };
+  return [resting, workload, ...status.problems, error && { title: error }].filter(Boolean);
+}
+
+const banner = ({ title, text = "" }) => element("p", "banner", `⚠ ${title}`, element("span", "", text));
+
+function atTime({ time, date_known }) {
+  return date_known ? ` at ${new Date(time).toLocaleTimeString([], { timeStyle: "short" })}` : "";
+}
+
+function latestText(event) {
+  const words = [event.say?.title ?? event.type, ...(event.say?.lines ?? [])];
+  return `Latest${atTime(event)}: ${words.join(" · ")}`;
+}
+
+// It stays for the throw that gave it away and the next, or until a fit check.
+function wearText(events) {
+  const from = events.findLastIndex((event) => ["fit_check", "summary"].includes(event.type)) + 1;
+  const recent = events.slice(Math.max(from, events.indexOf(events.filter(isThrow).at(-3)) + 1));
+  const lines = recent.filter((event) => event.type === "wear").flatMap((event) => event.say.lines);
+  return [...new Set(lines)].join(" ");
+}
+
+function focusTitle(focus, news) {
+  if (focus) return `Focus: ${focus.cue}${news?.status === "improving" ? " (improving)" : ""}`;
+  return news?.status === "fixed" ? `✓ ${news.say.title}` : "";
+}
+
+function verdict(last) {
+  if (!last) return { kind: "", cue: "No throw yet", why: "" };
+  if (isFaulty(last)) return { kind: "fault", cue: last.say.cue, why: `✕ ${faultNames(last).join(", ")}` };
+  if (last.say.doubt) return { kind: "unknown", cue: last.say.doubt, why: `? ${last.say.help}` };
+  // An older device gives no reason.
+  const unseen = last.steps.filter((step) => step.status !== "ok").length;
+  if (unseen) return { kind: "unknown", cue: "Partly seen", why: `? ${plural(unseen, "step")} not measured` };
+  return { kind: "ok", cue: "Good throw", why: "✓ All six steps fine" };
+}
+
+function stepItem({ step, name, status }) {
+  return element("li", status, `${step} ${STEPS[name] ?? name}`, element("b", "", SIGNS[status] ?? status));
+}
+
+function angleRows({ angles, limits, faults, uncertainty = {} }) {
+  const measured = Object.entries(ANGLES).filter(([key]) => key in angles);
+  return measured.map(([key, { label, bound, fault }]) => {
+    const [value, limit, faulty] = [angles[key], limits[key], faults.includes(fault)];
+    const spread = key in uncertainty ? ` ± ${uncertainty[key].toFixed(0)}` : "";
+    const cells = [label, `${faulty ? "✕ " : ""}${degreesText(value, limit)}${spread}`, limit == null ? "" : `${bound} ${limit}°`];
+    return element("tr", faulty ? "fault" : "", ...cells.map((cell) => element("td", "", cell)));
+  });
+}
+
+function extrasText({ tempo_s: tempo, peak_speed_dps: speed, clipped }) {
+  const parts = [];
+  if (tempo != null) parts.push(`Tempo ${tempo.toFixed(2)} s.`);
+  if (speed != null) parts.push(`Arm speed ${clipped ? "at least " : ""}${speed}°/s.`);
+  return parts.join(" ");
+}
+
+function recurringItems(faults) {
+  const items = faults.map(({ name, throws, of }) => element("li", "", name, element("b", "", `${throws} of ${of}`)));
+  return items.length ? items : [element("li", "", "None")];
+}

@@ -1,0 +1,49 @@
+// Who wears the device, and their profile.
+
+import { Outcome, button, choice, field, form, offer } from "../ui/controls.js";
+import { element } from "../ui/dom.js";
+import { Profile } from "./profile.js";
+import { openSetup } from "./setup.js";
+
+export const player = {
+  name: "player",
+  title: "Player",
+  startsOpen: true,
+  isOffered: (device) => device.may("coach"),
+  build(device) {
+    const [wearer, switching, profile] = [choice(), new Outcome(), new Profile()];
+    let shown = null;
+    let isBusy = false;
+
+    // A throw must not wipe what is being typed, so the fields are filled only when the profile changes.
+    function draw(status) {
+      if (isBusy) return;
+      offer(wearer, [...new Set([...status.players, status.player])], status.player);
+      if (shown === fingerprint(status)) return;
+      profile.show(status, ({ basic }) => basic || !device.isOlder);
+      shown = fingerprint(status);
+    }
+
+    const fingerprint = (status) => JSON.stringify(profile.keys.map((key) => status[key]));
+
+    wearer.onchange = async () => {
+      isBusy = true;
+      await switching.of(() => device.change(`player ${wearer.value}`, { player: wearer.value }));
+      isBusy = false;
+      draw(device.status);
+    };
+
+    async function save() {
+      isBusy = true;
+      const saved = await profile.save(device);
+      isBusy = false;
+      shown = saved ? null : fingerprint(device.status); // a refused value stays, to be put right
+      draw(device.status);
+      return saved ? "Saved" : "";
+    }
+
+    const add = button("Add a player", () => openSetup(device, { isFirst: false }));
+    const details = form(profile.parts, "Save", save, "Saving…");
+    return { parts: [field("Who is wearing it", wearer), switching.root, add, element("h3", "", "Profile"), details], draw };
+  },
+};

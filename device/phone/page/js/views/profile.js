@@ -1,0 +1,128 @@
+// A player's profile as form fields, for the set-up and for later changes.
+
+import { Outcome, choice, field, input, number, row, stack } from "../ui/controls.js";
+import { hint } from "../ui/dom.js";
+import { recall, remember } from "../ui/storage.js";
+import { SPORTS } from "../ui/vocabulary.js";
+import { capital } from "../ui/words.js";
+
+const CM_PER_INCH = 2.54;
+const KG_PER_POUND = 0.45359237;
+const SPORT_CHOICES = [["any", "Several, or another"], ...SPORTS.map((sport) => [sport, capital(sport)])];
+
+// One entry for each thing that the device keeps: its `key` in the status and the `command` that sets it.
+// `build` returns its `parts`, `show(value, isMetric)` and `read()`. An older device has only the `basic` ones.
+// A new player starts with the `usual` value. Those with units may be emptied, which sends `off`.
+const FIELDS = [
+  { key: "player", command: "name", build: nameField },
+  { key: "age", command: "age", build: ageField, basic: true },
+  { key: "arm", command: "arm", build: () => choiceField("Throwing arm", [["right", "Right"], ["left", "Left"]]), basic: true, usual: "right" },
+  { key: "sport", command: "sport", build: () => choiceField("Sport", SPORT_CHOICES, hint("The sport says whether a swing counts as a throw or a serve.")), usual: "any" },
+  { key: "height_cm", command: "height", build: heightField, hasUnits: true },
+  { key: "weight_kg", command: "weight", build: weightField, hasUnits: true },
+];
+
+export class Profile {
+  keys = FIELDS.map((entry) => entry.key);
+  #units = choice([["metric", "Centimetres and kilograms"], ["us", "Feet and pounds"]]);
+  #unitsField = field("Units", this.#units);
+  #fields = FIELDS.map((entry) => ({ ...entry, ...entry.build(), outcome: new Outcome() }));
+
+  constructor() {
+    this.#fields.forEach((each) => (each.root = stack(...each.parts, each.outcome.root)));
+    this.parts = this.#fields.map((each) => each.root);
+    this.parts.splice(this.#fields.findIndex((each) => each.hasUnits), 0, this.#unitsField);
+    this.#units.onchange = () => {
+      remember("units", this.#units.value);
+      this.#fields.filter((each) => each.hasUnits).forEach((each) => this.#fill(each, this.#value(each)));
+    };
+  }
+
+  show(values, isOffered = () => true) {
+    this.#units.value = recall("units") ?? (navigator.language === "en-US" ? "us" : "metric");
+    for (const each of this.#fields) {
+      each.root.hidden = !isOffered(each);
+      each.outcome.say("");
+      this.#fill(each, values[each.key] ?? each.usual ?? null);
+    }
+    this.#unitsField.hidden = this.#fields.every((each) => !each.hasUnits || each.root.hidden);
+  }
+
+  // Sends what differs from the device's, and stops at a refusal, which is shown beside its field.
+  // `lineFor` may give another command for a field. Resolves to whether all was taken.
+  async save(device, lineFor = () => null) {
+    const values = Object.fromEntries(this.#fields.map((each) => [each.key, this.#value(each)]));
+    for (const { key, command, hasUnits, root, outcome } of this.#fields.filter((each) => !each.root.hidden)) {
+      const value = values[key];
+      const differs = value !== (device.status[key] ?? null) && (value !== null || hasUnits);
+      const send = async () => {
+        const line = lineFor(key, value) ?? (differs && `${command} ${value ?? "off"}`);
+        if (line) await device.change(line, { [key]: value });
+      };
+      if (await outcome.of(send)) continue;
+      root.scrollIntoView({ block: "center" });
+      return false;
+    }
+    return true;
+  }
+
+  #fill(each, value) {
+    each.show(value, this.#units.value === "metric");
+    each.shown = { value, asRead: each.read() };
+  }
+
+  // A field that was left alone keeps its value, which a trip through feet or pounds would round.
+  #value({ read, shown }) {
+    return read() === shown.asRead ? shown.value : read();
+  }
+}
+
+const numberIn = (box) => (box.value === "" ? null : Number(box.value));
+const tenths = (value) => Math.round(value * 10) / 10;
+
+function nameField() {
+  const box = input({ maxLength: 40, required: true, pattern: ".*\\S.*", dir: "auto" });
+  return {
+    parts: [field("Name", box)],
+    show: (name) => (box.value = name ?? ""),
+    read: () => box.value.normalize().trim().replace(/\s+/g, " "),
+  };
+}
+
+function ageField() {
+  const box = number();
+  // The device cannot forget an age.
+  const show = (age) => Object.assign(box, { value: age ?? "", required: age !== null });
+  return { parts: [field("Age", box), hint("The age sets the daily pitch limit.")], show, read: () => numberIn(box) };
+}
+
+function choiceField(label, choices, ...hints) {
+  const select = choice(choices);
+  return { parts: [field(label, select), ...hints], show: (value) => (select.value = value), read: () => select.value };
+}
+
+function heightField() {
+  const [cm, feet, inches] = [number({ step: "any" }), number({ min: 0 }), number({ min: 0, step: "any" })];
+  const [metric, us] = [field("Height (cm)", cm), row(field("Height (feet)", feet), field("and inches", inches))];
+  function show(heightCm, isMetric) {
+    [metric.hidden, us.hidden] = [!isMetric, isMetric];
+    const total = Math.round(heightCm / CM_PER_INCH);
+    [cm.value, feet.value, inches.value] = heightCm ? [heightCm, Math.floor(total / 12), total % 12] : ["", "", ""];
+  }
+  function read() {
+    if (us.hidden) return numberIn(cm);
+    return feet.value || inches.value ? Math.round((12 * feet.value + Number(inches.value)) * CM_PER_INCH) : null;
+  }
+  return { parts: [metric, us], show, read };
+}
+
+function weightField() {
+  const [kg, pounds] = [number({ step: "any", inputMode: "decimal" }), number({ step: "any" })];
+  const [metric, us] = [field("Weight (kg)", kg), field("Weight (pounds)", pounds)];
+  function show(weightKg, isMetric) {
+    [metric.hidden, us.hidden] = [!isMetric, isMetric];
+    [kg.value, pounds.value] = weightKg ? [weightKg, Math.round(weightKg / KG_PER_POUND)] : ["", ""];
+  }
+  const read = () => (us.hidden ? numberIn(kg) : pounds.value ? tenths(pounds.value * KG_PER_POUND) : null);
+  return { parts: [metric, us, hint("Height and weight may be left empty. With both, each practice’s elbow load is compared with the player’s usual.")], show, read };
+}

@@ -1,0 +1,49 @@
+// The progress sheet, with what chooses, prints and shares it.
+
+import { sheet } from "../sheet/sheet.js";
+import { Outcome, button, choice, field, playerChoice, row } from "../ui/controls.js";
+import { element, make } from "../ui/dom.js";
+import { forRole } from "../ui/panel.js";
+import { share } from "../ui/save.js";
+
+const SPANS = [[4, "4 weeks"], [8, "8 weeks"], [13, "3 months"], [26, "6 months"], [52, "A year"]];
+const STYLES = ["base.css", "sheet.css"];
+
+export const progress = {
+  name: "progress",
+  title: "Progress",
+  startsOpen: true,
+  worksAway: true, // what has come can still be printed
+  isOffered: forRole("reader"),
+  build(device) {
+    const [outcome, holder] = [new Outcome(), element("div", "holder")];
+    const reload = () => outcome.of(load, "Asking the device…");
+    const whose = playerChoice("Whose progress", reload);
+    const span = Object.assign(choice(SPANS, 8), { onchange: reload });
+    let shown;
+
+    async function load() {
+      shown = await device.ask(`progress ${span.value} ${whose.select.value}`, "progress");
+      holder.replaceChildren(sheet(shown, device.link.isDemo));
+      tools.hidden = false;
+    }
+
+    async function send() {
+      const title = `${shown.player}: progress`;
+      const name = `armcoach-${device.link.isDemo ? "demo" : "progress"}-${shown.last}.html`;
+      return share(new File([await standalone(holder.firstChild, title)], name, { type: "text/html" }), title);
+    }
+
+    const tools = row(button("Print", () => print()), button("Share", () => outcome.of(send)));
+    tools.hidden = true;
+    return { parts: [row(whose.root, field("Period", span)), tools, outcome.root, holder], draw: whose.draw, load };
+  },
+};
+
+// One file with no scripts, which needs nothing else to be read.
+async function standalone(content, title) {
+  const styles = await Promise.all(STYLES.map(async (file) => (await fetch(file)).text()));
+  const meta = '<meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">';
+  const head = `${meta}${make("title", {}, title).outerHTML}<style>${styles.join("")}</style>`;
+  return `<!doctype html><html lang="en"><head>${head}</head><body>${content.outerHTML}</body></html>`;
+}

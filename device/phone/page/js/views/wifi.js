@@ -1,0 +1,44 @@
+// The Wi-Fi network that push uses.
+
+import { action, field, form, input, tick } from "../ui/controls.js";
+import { confirmed } from "../ui/dialog.js";
+import { element, hint, setText } from "../ui/dom.js";
+import { forRole } from "../ui/panel.js";
+
+const JOIN_MS = 300_000;
+
+export const wifi = {
+  name: "wifi",
+  title: "Wi-Fi",
+  isOffered: forRole("coach"),
+  build(device) {
+    const state = element("p", "level");
+    const verbatim = { autocapitalize: "none", spellcheck: false };
+    const [ssid, password] = [input({ required: true, ...verbatim }), input({ type: "password", ...verbatim })];
+    const reveal = input({ type: "checkbox", onchange: () => (password.type = reveal.checked ? "text" : "password") });
+
+    async function ask(line) {
+      const { network } = await device.ask(line, "wifi", { patienceMs: JOIN_MS });
+      setText(state, network === null ? "Not on a network" : `On ${network}`);
+    }
+
+    function join() {
+      const line = `wifi ${JSON.stringify({ ssid: ssid.value, password: password.value })}`;
+      password.value = "";
+      return ask(line);
+    }
+
+    const joining = form([field("Network name", ssid), field("Password", password), tick("Show it", reveal)], "Join", join, "Joining. This can take a minute…");
+    const forget = action("Forget the network", async () => {
+      await confirmed("Forget the network?", "Push messages wait until the device has one again.", "Forget");
+      await ask("wifi forget");
+    });
+    const notOwner = hint("Only the owner's phone can change it.");
+    function draw() {
+      notOwner.hidden = device.may("owner");
+      joining.hidden = forget.hidden = !device.may("owner");
+    }
+    const about = hint("Only push needs Wi-Fi. A phone's hotspot will do, on 2.4 GHz. This page does not keep the password.");
+    return { parts: [state, about, notOwner, joining, forget], draw, load: () => ask("wifi") };
+  },
+};

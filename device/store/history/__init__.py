@@ -1,0 +1,1 @@
+"""The database of events, and each day summed up."""

@@ -1,0 +1,1 @@
+"""Rehab plans, and how they were followed."""

@@ -1,0 +1,1 @@
+"""Pitch counts, games and rest days."""

@@ -1,0 +1,1 @@
+"""Samples to orientations, a frame at a time."""

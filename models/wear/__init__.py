@@ -1,0 +1,1 @@
+"""How the sensors sit, from the motion and from the fit check."""
