@@ -13,13 +13,14 @@ demo: .venv/.run
 	@$(BIN)/armcoach demo
 
 test: .venv/.dev
-	OMP_NUM_THREADS=1 $(BIN)/pytest -q -n auto
+	OMP_NUM_THREADS=1 $(BIN)/pytest -q -n auto --dist worksteal
 
-lint: .venv/.dev
+lint: .venv/.dev node_modules/.package-lock.json
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+	npm run --silent lint
 
 # Needs Python 3.11, as Bookworm has.
 test-bookworm:
@@ -88,7 +89,10 @@ pictures: .venv/.browser
 	$(BIN)/python -m tests.browser.picture docs/images
 
 clean:
-	rm -rf .venv build *.egg-info .*_cache
+	rm -rf .venv node_modules build *.egg-info .*_cache
+
+node_modules/.package-lock.json: package-lock.json
+	npm ci --silent --no-audit --no-fund
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv

@@ -33,6 +33,12 @@ def own_files(tmp_path, monkeypatch):
     monkeypatch.setattr("device.settings.SYSTEM_PATH", tmp_path / "absent.toml")
 
 
+@pytest.fixture(autouse=True)
+def short_farewell(monkeypatch):
+    """A phone that a test has stopped reading would hold up each shutdown for seconds."""
+    monkeypatch.setattr("device.phone.phones.FAREWELL_S", 0.1)
+
+
 @pytest.fixture
 def armcoach(capsys):
     """Runs the command line in this process."""

@@ -1,3 +1,4 @@
+/* global radioCall, radioChosen -- bridge.py exposes them */
 // Stands in for navigator.bluetooth, and passes packets to the radios of bridge.py.
 // It is as strict as Android: one operation at a time, and no characteristic outlives its connection.
 // A test changes the device through window.air, and finds there which service each connection used.

@@ -68,7 +68,7 @@ def test_the_wear_and_a_step_that_was_not_judged_are_explained(phone, start, tmp
     assert card.locator(".wear").inner_text() == said
     assert card.locator(".about").inner_text() == "left arm (set to right)"
     first = next(row for row in phone.save_csv() if row["type"] == "throw")
-    assert 2 < float(first["release_elevation_uncertainty_deg"]) < 15
+    assert 2 < float(first["release_elevation_uncertainty"]) < 15
 
 
 def test_the_focus_stays_up_and_a_tap_ends_the_practice(phone, start):

@@ -107,7 +107,8 @@ def test_a_serve_is_seldom_judged_as_a_throw(evaluate):
 
 
 def test_inclination_beats_vqf(evaluate):
-    assert evaluate("orientation")["angles"]["inclination"]["mean_deg"] < 0.91
+    """vqf gets 0.79 degrees when its output is timed as ours is; `make bench` measures that."""
+    assert evaluate("orientation")["angles"]["inclination"]["mean_deg"] < 0.79
 
 
 def test_shoulder_and_elbow_need_no_magnetometer(evaluate):

@@ -1,6 +1,7 @@
 // Serves the page from a cache, so that it opens at once on a field with no signal.
 
-const CACHE = `armcoach ${self.registration.scope}`;
+const worker = /** @type {ServiceWorkerGlobalScope} */ (/** @type {unknown} */ (self));
+const CACHE = `armcoach ${worker.registration.scope}`;
 const FILES = [
   "./",
   "base.css",
@@ -9,52 +10,52 @@ const FILES = [
   "icon-512.png",
   "icon.svg",
   "index.html",
-  "js/alerts.js",
-  "js/ble.js",
-  "js/calendar.js",
-  "js/card.js",
-  "js/charts.js",
-  "js/controls.js",
-  "js/csv.js",
-  "js/dates.js",
-  "js/demo-history.js",
-  "js/demo.js",
-  "js/device.js",
-  "js/dialog.js",
-  "js/dom.js",
-  "js/figure.js",
-  "js/lines.js",
+  "js/demo/demo.js",
+  "js/demo/history.js",
+  "js/link/ble.js",
+  "js/link/device.js",
+  "js/link/lines.js",
+  "js/link/requests.js",
+  "js/link/transfer.js",
   "js/main.js",
   "js/offline.js",
-  "js/panel.js",
-  "js/pocket.js",
-  "js/profile.js",
-  "js/requests.js",
-  "js/save.js",
-  "js/setup.js",
-  "js/sheet.js",
-  "js/storage.js",
-  "js/switches.js",
+  "js/sheet/calendar.js",
+  "js/sheet/charts.js",
+  "js/sheet/sheet.js",
   "js/tabs.js",
-  "js/throws.js",
-  "js/transfer.js",
-  "js/view-ceiling.js",
-  "js/view-delete.js",
-  "js/view-device.js",
-  "js/view-doctor.js",
-  "js/view-drill.js",
-  "js/view-files.js",
-  "js/view-limits.js",
-  "js/view-phones.js",
-  "js/view-plan.js",
-  "js/view-player.js",
-  "js/view-progress.js",
-  "js/view-push.js",
-  "js/view-teach.js",
-  "js/view-wearing.js",
-  "js/view-wifi.js",
-  "js/wake.js",
-  "js/words.js",
+  "js/today/alerts.js",
+  "js/today/card.js",
+  "js/today/csv.js",
+  "js/today/figure.js",
+  "js/today/switches.js",
+  "js/today/throws.js",
+  "js/ui/controls.js",
+  "js/ui/dates.js",
+  "js/ui/dialog.js",
+  "js/ui/dom.js",
+  "js/ui/panel.js",
+  "js/ui/pocket.js",
+  "js/ui/save.js",
+  "js/ui/storage.js",
+  "js/ui/vocabulary.js",
+  "js/ui/words.js",
+  "js/views/ceiling.js",
+  "js/views/delete.js",
+  "js/views/device.js",
+  "js/views/doctor.js",
+  "js/views/drill.js",
+  "js/views/files.js",
+  "js/views/limits.js",
+  "js/views/phones.js",
+  "js/views/plan.js",
+  "js/views/player.js",
+  "js/views/profile.js",
+  "js/views/progress.js",
+  "js/views/push.js",
+  "js/views/setup.js",
+  "js/views/teach.js",
+  "js/views/wearing.js",
+  "js/views/wifi.js",
   "manifest.webmanifest",
   "sheet.css",
   "style.css",
@@ -67,22 +68,23 @@ async function refresh() {
   await cache.addAll(FILES.map((file) => new Request(file, { cache: "no-cache" })));
 }
 
+/** @param {Request} request */
 async function answer(request) {
   const cached = await caches.match(request, { cacheName: CACHE, ignoreSearch: true });
   return cached ?? fetch(request);
 }
 
 async function showPage() {
-  const [page] = await self.clients.matchAll({ type: "window" });
-  await (page ? page.focus() : self.clients.openWindow("./"));
+  const [page] = await worker.clients.matchAll({ type: "window" });
+  await (page ? page.focus() : worker.clients.openWindow("./"));
 }
 
-self.addEventListener("install", (event) => event.waitUntil(refresh().then(() => self.skipWaiting())));
-self.addEventListener("activate", (event) => event.waitUntil(self.clients.claim()));
-self.addEventListener("fetch", (event) => event.respondWith(answer(event.request)));
+worker.addEventListener("install", (event) => event.waitUntil(refresh().then(() => worker.skipWaiting())));
+worker.addEventListener("activate", (event) => event.waitUntil(worker.clients.claim()));
+worker.addEventListener("fetch", (event) => event.respondWith(answer(event.request)));
 // The page asks once it has loaded, so its modules all come from one release.
-self.addEventListener("message", (event) => event.waitUntil(refresh().catch(() => {})));
-self.addEventListener("notificationclick", (event) => {
+worker.addEventListener("message", (event) => event.waitUntil(refresh().catch(() => {})));
+worker.addEventListener("notificationclick", (event) => {
   event.notification.close();
   event.waitUntil(showPage());
 });

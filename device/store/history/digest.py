@@ -1,7 +1,7 @@
 """What one player's throws and serves of one day come to, worked out from the events."""
 
 import json
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
@@ -106,11 +106,12 @@ def _load(day: date, rows: list[list[Any]]) -> tuple[Day, list[tuple[str, str | 
     ]
 
 
-def _faults(verdicts: list[list[Any]]) -> tuple[Counter[str], Counter[str]]:
+def _faults(verdicts: list[list[Any]]) -> tuple[dict[str, int], dict[str, int]]:
     tally = FaultTally()
     for row in verdicts:
         tally.add(json.loads(row[0] or "[]"), row[2 : 2 + len(STEPS)])
-    return tally.judged, tally.faulty
+    codes = [fault.code for fault in FAULTS]
+    return {c: tally.judged[c] for c in codes}, {c: tally.faulty[c] for c in codes}
 
 
 def _angles_deg(verdicts: list[list[Any]]) -> dict[str, Array]:

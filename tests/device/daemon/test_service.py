@@ -13,7 +13,7 @@ from types import SimpleNamespace
 import pytest
 
 from device.daemon.sampling.sampler import Round, Sampler
-from device.daemon.service import Flag, sampling
+from device.daemon.service import Flag, sampling, stop_signal
 from device.daemon.simulation import Simulation
 from device.settings import parse_settings
 from drivers.imu.batch import ImuBatch
@@ -164,3 +164,14 @@ def test_rounds_that_a_full_queue_drops_are_told_as_lost(monkeypatch):
         drained.set()
         looks += rounds
     assert [look.batches["forearm"].lost for look in looks] == [0, 0, 0, 0, 0, 60, 0]
+
+
+def test_a_signal_is_taken_even_in_the_middle_of_stopping():
+    def interrupt(frame, event, arg):
+        signal.raise_signal(signal.SIGTERM)  # at some calls, an Event would be holding its lock
+
+    with stop_signal() as stop:
+        sys.setprofile(interrupt)
+        stop.set()
+        sys.setprofile(None)
+    assert stop.is_set

@@ -13,6 +13,7 @@ from device.store.players import Player
 from models.synthetic.practice import Practice
 from tests.device.daemon.worn import NOON_UNIX_S, Worn, still
 from tests.device.phone.handset import App
+from tests.helpers import without
 
 PRACTICE = Practice(3).rest(6).throw().throw("elbow_not_high_enough").rest(120)
 VERDICTS_T = [row["t"] + 1.2 for row in PRACTICE.truth]
@@ -270,3 +271,29 @@ def test_the_counter_is_taught_with_the_buttons_and_goes_with_its_player(tmp_pat
     assert worn.everything[-1]["type"] == "action"
     app.say("delete Player")
     assert list((tmp_path / "models").iterdir()) == []
+
+
+def test_no_part_of_a_name_starts_a_formula(worn):
+    app = App(worn, "A", "name Al;=1+1").listen(VERDICTS_T[0])
+    assert "Al;'=1+1" in app.fetch("csv 2026-06-19")[1].decode()
+
+
+def test_a_file_that_has_been_sent_leaves_the_phone_idle(worn):
+    app = App(worn).listen(VERDICTS_T[0])
+    app.fetch("export")
+    app.listen(worn.clock.now() + 0.2)
+    (conversation,) = worn.daemon.phones._conversations
+    assert not conversation.is_busy
+
+
+def test_a_faults_rate_is_the_same_on_the_card_in_progress_and_in_the_report(tmp_path, armcoach):
+    practice = Practice(3).throw("elbow_not_high_enough").throw().rest(4)
+    release_t = practice.truth[1]["t"]
+    worn = Worn(tmp_path, without(practice.record(), release_t - 0.03, release_t + 0.1, "forearm"))
+    app = App(worn).listen(release_t + 3)
+    assert [throw["steps"][3]["status"] for throw in worn.of_type("throw")] == ["fault", "unknown"]
+    (today,), (week,) = app.status["faults_today"], app.ask("progress", "progress")["weeks"]
+    worn.close()
+    armcoach("report", "--data-dir", tmp_path, "--to", "2026-06-19", "-o", tmp_path / "out.html")
+    assert (today["throws"], today["of"], week["faults"]["elbow_not_high_enough"]) == (1, 1, 100)
+    assert "1 of 1 (100%)" in (tmp_path / "out.html").read_text()

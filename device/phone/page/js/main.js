@@ -10,20 +10,24 @@ import { saveCsv } from "./today/csv.js";
 import { enterPocket, keepAwake } from "./ui/pocket.js";
 import { openSetup } from "./views/setup.js";
 
+/** @param {string} id */
 const byId = (id) => document.getElementById(id);
+/** @type {Map<Device, Card>} */
 const cards = new Map(); // by device
 const devices = () => [...cards.keys()];
 const inDemo = () => devices().some((device) => device.link.isDemo);
-const alerts = new Alerts(byId("notify"), byId("speak"), tell);
+const alerts = new Alerts(document.querySelector("#notify"), document.querySelector("#speak"), tell);
 const tabs = new Tabs(byId("tabs"), byId("today"), byId("more"), remove);
 const offeredSetup = new WeakSet();
 let drawDue = false;
 
+/** @param {string} text */
 function tell(text) {
   Object.assign(byId("notice"), { textContent: text, hidden: !text });
   if (text) byId("notice").scrollIntoView({ block: "nearest" });
 }
 
+/** @param {Link} link */
 function add(link) {
   if (devices().some((device) => device.link.id === link.id)) return;
   const device = new Device(link);
@@ -38,6 +42,7 @@ function add(link) {
   link.open(device);
 }
 
+/** @param {Device} device */
 function remove(device) {
   device.close();
   cards.get(device).root.remove();

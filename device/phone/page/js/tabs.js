@@ -20,6 +20,7 @@ import { wearing } from "./views/wearing.js";
 import { wifi } from "./views/wifi.js";
 
 const TODAY = "Today";
+/** @type {Record<string, {icon: string, views: View[]}>} */
 const TABS = {
   [TODAY]: { icon: "M12 3a9 9 0 1 0 .01 0M6 5.5q5 6.5 0 13M18 5.5q-5 6.5 0 13", views: [] },
   Progress: { icon: "M5 20v-6M12 20V9M19 20V4", views: [files, progress] },
@@ -29,18 +30,31 @@ const TABS = {
 };
 
 export class Tabs {
+  /** @type {HTMLElement} */
   #bar;
+  /** @type {HTMLElement} */
   #today;
+  /** @type {HTMLElement} */
   #more;
+  /** @type {(device: Device) => void} */
   #onRemove;
+  /** @type {Map<string, HTMLButtonElement>} */
   #buttons = new Map(); // by the tab's name
+  /** @type {Map<Device, Record<string, Panel[]>>} */
   #panels = new Map(); // by device, and then by the tab's name
   #picker = choice();
   #pickerField = field("Device", this.#picker);
   #away = element("p", "banner");
+  /** @type {Device[]} */
   #devices = [];
   #chosen = TODAY;
 
+  /**
+   * @param {HTMLElement} bar
+   * @param {HTMLElement} today
+   * @param {HTMLElement} more
+   * @param {(device: Device) => void} onRemove
+   */
   constructor(bar, today, more, onRemove) {
     [this.#bar, this.#today, this.#more, this.#onRemove] = [bar, today, more, onRemove];
     for (const [name, { icon }] of Object.entries(TABS)) {
@@ -53,10 +67,12 @@ export class Tabs {
     this.#picker.onchange = () => this.draw();
   }
 
+  /** @param {Device[]} devices */
   draw(devices = this.#devices) {
     this.#follow(devices);
     offer(this.#picker, devices.map(({ link, status }) => [link.id, status?.player ?? link.name]));
     const device = devices.find(({ link }) => link.id === this.#picker.value);
+    /** @param {string} name */
     const isOffered = (name) => name === TODAY || this.#panels.get(device)?.[name].some((panel) => panel.isOffered);
     if (!isOffered(this.#chosen)) this.#chosen = TODAY;
     for (const [name, control] of this.#buttons) {
@@ -74,6 +90,7 @@ export class Tabs {
     }
   }
 
+  /** @param {string} name */
   #choose(name) {
     this.#chosen = name;
     this.draw();
@@ -81,8 +98,10 @@ export class Tabs {
   }
 
   // Each device keeps its panels, so that a download goes on behind another tab.
+  /** @param {Device[]} devices */
   #follow(devices) {
     this.#devices = devices;
+    /** @param {Device} device */
     const all = (device) => Object.values(this.#panels.get(device)).flat();
     for (const device of this.#panels.keys()) {
       if (devices.includes(device)) continue;
@@ -90,6 +109,7 @@ export class Tabs {
       this.#panels.delete(device);
     }
     for (const device of devices.filter((each) => !this.#panels.has(each))) {
+      /** @param {View} view */
       const panel = (view) => new Panel(view, device, () => this.#onRemove(device));
       this.#panels.set(device, Object.fromEntries(Object.entries(TABS).map(([name, { views }]) => [name, views.map(panel)])));
       this.#more.append(...all(device).map((each) => each.root));

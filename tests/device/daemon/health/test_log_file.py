@@ -40,7 +40,7 @@ def test_a_fatal_signal_or_a_dying_thread_leaves_its_trace_in_a_bounded_log(tmp_
         "resource.setrlimit(resource.RLIMIT_CORE, (0, 0))\n"
         f"with keeping_log(pathlib.Path(sys.argv[1])):\n {before}\n {end}"
     )
-    root = Path(__file__).parents[3]
+    root = Path(__file__).parents[4]
     subprocess.run([sys.executable, "-c", script, tmp_path], cwd=root, check=False)
     assert 'File "<string>", line 6' in (tmp_path / FILE_NAME).read_text()
     assert sum(path.stat().st_size for path in tmp_path.iterdir()) <= 2 * MOST_BYTES

@@ -13,15 +13,19 @@ export async function demoLinks() {
   ];
 }
 
+/** @implements {Link} */
 class DemoLink {
   isDemo = true;
   #throws;
   #number;
   #profile;
+  /** @type {Device} */
   #listener;
+  /** @type {number} */
   #timer;
   #count = HEAD_START;
 
+  /** @param {DeviceEvent[]} throws @param {number} number @param {{arm: string, age: number, limit: number}} profile */
   constructor(throws, number, profile) {
     this.#throws = throws;
     this.#number = number;
@@ -30,6 +34,7 @@ class DemoLink {
     this.name = `Player ${number}`;
   }
 
+  /** @param {Device} listener */
   open(listener) {
     this.#listener = listener;
     listener.connected();
@@ -37,6 +42,7 @@ class DemoLink {
     this.#timer = setInterval(() => this.#throwAgain(), THROW_EVERY_MS + 1000 * this.#number);
   }
 
+  /** @param {string} line */
   async send(line) {
     if (line === "json") this.#sendStatus();
     const [word, weeks] = line.split(" ");
@@ -61,6 +67,7 @@ class DemoLink {
     return { player: this.name, time: new Date().toISOString(), date_known: true };
   }
 
+  /** @param {number} seq */
   #sendThrow(seq) {
     const made = this.#throws[(seq + 2 * this.#number + 1) % this.#throws.length];
     const say = { ...made.say, title: `Throw ${seq}` };
@@ -70,6 +77,7 @@ class DemoLink {
   #sendStatus() {
     const { arm, age, limit } = this.#profile;
     const today = { throws: this.#count, game_pitches: this.#count, limit };
+    /** @type {Message} */
     const fixed = { type: "status", history_id: "demo", mode: "coach", modes: [], players: [], problems: [] };
     const reading = { role: "reader", battery: { percent: 95 - 20 * this.#number, charging: false } };
     this.#listener.received({ ...fixed, ...reading, ...this.#stamp(), arm, age, today, last_seq: this.#count });

@@ -10,16 +10,21 @@ const PLAN = [
   { exercise: "pendulum", sets: 1, reps: 20, days: ["mon", "wed", "fri"] },
 ];
 
+/** @param {number} index */
 const wobble = (index) => Math.sin(2.4 * index);
 
 // By the command that each answers.
+/** @param {DeviceEvent[]} throws @param {number} dailyLimit @returns {Record<string, (weeks: number) => object>} */
 export function madeUpReplies(throws, dailyLimit) {
   const [good] = throws;
   const judged = Object.entries(ANGLES).filter(([, { fault }]) => fault);
+  /** @param {string} code */
   const faultName = (code) => throws.find((each) => each.faults.includes(code))?.say.faults[0];
   const faults = judged.filter(([, { fault }]) => faultName(fault)).map(([angle, { fault }]) => [fault, { name: faultName(fault), angle }]);
+  /** @param {[string, (typeof ANGLES)[string]]} each */
   const angle = ([key, { label, bound }]) => ({ name: label, limit: good.limits[key] ?? null, limit_is_most: bound === "max" });
 
+  /** @param {string} monday @param {number} index @param {string[]} all */
   function week(monday, index, all) {
     const left = 1 - index / all.length; // of the way still to go
     const shares = faults.map(([code], order) => [code, Math.max(0, Math.round((60 * left) / (order + 1) + 5 * wobble(index + order)))]);
@@ -27,18 +32,21 @@ export function madeUpReplies(throws, dailyLimit) {
     return { week: monday, throws: WEEK.reduce((sum, count) => sum + count), faults: Object.fromEntries(shares), angles: Object.fromEntries(angles) };
   }
 
+  /** @param {string} monday @param {number} weekday @param {number} index */
   function day(monday, weekday, index) {
     const count = WEEK[weekday] && Math.round(WEEK[weekday] + 8 * wobble(index + weekday));
     const pitches = weekday === GAME_DAY ? GAME_PITCHES : 0;
     return { day: addDays(monday, weekday), throws: count, serves: 0, toward_limit: pitches, limit: dailyLimit, resting: REST_DAYS.includes(weekday) };
   }
 
+  /** @param {string} monday @param {number} index */
   function rehab(monday, index) {
     const done = Math.round(5 + wobble(index));
     const exercises = { abduction: { due: 6, done, sets: done, range_deg: 120 + 6 * index }, pendulum: { due: 3, done: 3, sets: 3 } };
     return { week: monday, percent: Math.round((100 * (done + 3)) / 9), exercises };
   }
 
+  /** @param {number} weeks */
   function progress(weeks) {
     const last = new Date().toISOString().slice(0, 10);
     const first = addDays(mondayOf(last), -7 * (weeks - 1));
@@ -56,6 +64,7 @@ export function madeUpReplies(throws, dailyLimit) {
     };
   }
 
+  /** @param {[string, (typeof ANGLES)[string]]} entry */
   const limit = (entry) => ({ ...angle(entry), angle: entry[0], deg: good.limits[entry[0]], default_deg: good.limits[entry[0]] });
-  return { progress, plan: () => ({ plan: PLAN, exercises: [] }), limits: () => ({ limits: judged.map(limit) }) };
+  return { progress, plan: () => ({ plan: PLAN, exercises: /** @type {string[]} */ ([]) }), limits: () => ({ limits: judged.map(limit) }) };
 }

@@ -20,15 +20,18 @@ export async function chooseLink() {
 
 // Only some browsers remember devices from one visit to the next.
 export async function rememberedLinks() {
-  const radios = await navigator.bluetooth?.getDevices?.().catch(() => []);
+  const radios = await navigator.bluetooth?.getDevices?.().catch(() => /** @type {BluetoothDevice[]} */ ([]));
   return (radios ?? []).map((radio) => new BleLink(radio));
 }
 
+/** @implements {Link} */
 class BleLink {
   #radio;
+  /** @type {Connection} */
   #connection = null;
   #closed = false;
 
+  /** @param {BluetoothDevice} radio */
   constructor(radio) {
     this.#radio = radio;
     this.id = radio.id;
@@ -37,9 +40,11 @@ class BleLink {
   }
 
   // Calls the listener's connected(), received(message) and disconnected().
+  /** @param {Device} listener */
   async open(listener) {
     let retryMs = FIRST_RETRY_MS;
     while (!this.#closed) {
+      /** @type {Connection} */
       const connection = { life: new AbortController(), writes: Promise.resolve(true), turn: Promise.resolve() };
       this.#connection = connection;
       await new Promise((ended) => {
@@ -55,6 +60,7 @@ class BleLink {
   }
 
   // Resolves to whether the device got the line.
+  /** @param {string} line */
   send(line) {
     const connection = this.#connection;
     connection.writes = connection.writes.then(async () => {
@@ -82,16 +88,18 @@ class BleLink {
     this.#radio.forget?.().catch(console.warn);
   }
 
+  /** @param {Connection} connection @param {Device} listener */
   async #connect(connection, listener) {
     const { signal } = connection.life;
     const server = await this.#radio.gatt.connect();
     const reader = new MessageReader();
+    /** @param {DataView} packet */
     const take = (packet) => {
       connection.heard = true;
       for (const message of reader.read(packet)) listener.received(message);
     };
     // Browsers differ in how they say that a service is missing, or was never granted.
-    const mailbox = await server.getPrimaryService(MAILBOX).catch(() => null);
+    const mailbox = await server.getPrimaryService(MAILBOX).catch(() => {});
     signal.throwIfAborted();
     if (mailbox) {
       const collect = await openMailbox(connection, mailbox, take);
@@ -107,6 +115,7 @@ class BleLink {
 }
 
 // Android fails a read or write that overlaps another.
+/** @template Result @param {Connection} connection @param {() => Promise<Result>} operation */
 function inTurn(connection, operation) {
   const result = connection.turn.then(() => {
     connection.life.signal.throwIfAborted();
@@ -116,12 +125,22 @@ function inTurn(connection, operation) {
   return result;
 }
 
+/**
+ * @param {Connection} connection
+ * @param {BluetoothRemoteGATTCharacteristic} characteristic
+ * @param {(packet: DataView) => void} onValue
+ */
 async function subscribe(connection, characteristic, onValue) {
   const { signal } = connection.life;
-  characteristic.addEventListener("characteristicvaluechanged", ({ target }) => onValue(target.value), { signal });
+  characteristic.addEventListener("characteristicvaluechanged", () => onValue(characteristic.value), { signal });
   await inTurn(connection, () => characteristic.startNotifications());
 }
 
+/**
+ * @param {Connection} connection
+ * @param {BluetoothRemoteGATTService} service
+ * @param {(packet: DataView) => void} take
+ */
 async function openUart(connection, service, take) {
   connection.input = await service.getCharacteristic(TO_DEVICE);
   await subscribe(connection, await service.getCharacteristic(FROM_DEVICE), take);
@@ -129,9 +148,15 @@ async function openUart(connection, service, take) {
 
 // Resolves to a function that reads for as long as the connection lives. A failed read may have
 // taken bytes with it, so it is never tried again: it ends the connection.
+/**
+ * @param {Connection} connection
+ * @param {BluetoothRemoteGATTService} service
+ * @param {(packet: DataView) => void} take
+ */
 async function openMailbox(connection, service, take) {
   const lines = await service.getCharacteristic(LINES);
   const opener = await service.getCharacteristic(OPEN);
+  /** @type {(value?: unknown) => void} */
   let wake = () => {};
   await subscribe(connection, await service.getCharacteristic(BELL), () => wake());
   await inTurn(connection, () => opener.writeValueWithResponse(Uint8Array.of(1)));

@@ -8,23 +8,33 @@ const QUIET_MS = 10_000; // a link this quiet is asked for its status, then give
 
 export class Device {
   state = "connecting"; // then "live" or "away"
+  /** @type {Status} */
   status = null;
   error = ""; // one that no control is waiting for
   onChange = () => {};
+  /** @type {(event: DeviceEvent) => void} */
   onEvent = () => {}; // an event as it happens
+  /** @type {(events: DeviceEvent[]) => void} */
   onMissed = () => {}; // the events of an absence, all together
 
+  /** @type {Map<number, DeviceEvent>} */
   #events = new Map();
+  /** @type {DeviceEvent[]} */
   #formerEvents = [];
+  /** @type {number} */
   #resumeAfter = null;
   #following = false;
   #backlogEnd = 0;
   #knownEnd = 0; // events up to here came before the coach was watching
+  /** @type {DeviceEvent[]} */
   #missed = [];
   #quietSpells = 0;
+  /** @type {number} */
   #watchdog;
+  /** @type {number} */
   #gathering;
 
+  /** @param {Link} link */
   constructor(link) {
     this.link = link;
     this.requests = new Requests(link);
@@ -35,6 +45,7 @@ export class Device {
     return !this.status?.role;
   }
 
+  /** @param {string} role */
   may(role) {
     return Boolean(this.status) && RANKS.indexOf(this.status.role ?? "coach") >= RANKS.indexOf(role);
   }
@@ -45,6 +56,7 @@ export class Device {
 
   // With those of a history that the device has since lost, of which this may be the only copy.
   get allEvents() {
+    /** @param {DeviceEvent} event */
     const key = (event) => JSON.stringify([event.type, event.t, Date.parse(event.time), event.player]);
     const held = new Set(this.events.map(key));
     return [...this.#formerEvents.filter((event) => !held.has(key(event))), ...this.events];
@@ -52,12 +64,21 @@ export class Device {
 
   // The current player's.
   get eventsToday() {
+    /** @param {{time: string}} stamped */
     const day = (stamped) => new Date(stamped.time).toDateString();
+    /** @param {DeviceEvent} event */
     const isToday = (event) => !event.date_known || day(event) === day(this.status);
     return this.events.filter((event) => event.player === this.status.player && isToday(event));
   }
 
   // Resolves to the reply of that type, or fails with the device's own words.
+  /**
+   * @template {keyof Replies} Type
+   * @param {string | string[]} lines
+   * @param {Type | Type[]} type
+   * @param {AskOptions} [options]
+   * @returns {Promise<Replies[Type]>}
+   */
   async ask(lines, type, options) {
     if (this.state !== "live") throw new Error("The device is out of reach.");
     this.error = "";
@@ -65,12 +86,15 @@ export class Device {
   }
 
   // `expected` holds keys of the status as they should then be.
+  /** @param {string} line @param {Partial<Status>} expected */
   change(line, expected = {}) {
-    const fits = (status) => Object.entries(expected).every(([key, value]) => status[key] === value);
+    /** @param {Status} status */
+    const fits = (status) => Object.entries(expected).every(([key, value]) => status[/** @type {keyof Status} */ (key)] === value);
     return this.ask(line, "status", { fits });
   }
 
   // For a deleted player, whose name a new blank profile may take at once.
+  /** @param {string} name */
   forget(name) {
     this.#formerEvents = this.#formerEvents.filter((event) => event.player !== name);
     this.#events.forEach((event, seq) => event.player === name && this.#events.delete(seq));
@@ -96,10 +120,11 @@ export class Device {
     this.onChange();
   }
 
+  /** @param {Message} message */
   received(message) {
     this.#quietSpells = 0;
-    if ("seq" in message) this.#takeEvent(message);
-    else if (message.type === "status") this.#takeStatus(message);
+    if ("seq" in message) this.#takeEvent(/** @type {DeviceEvent} */ (message));
+    else if (message.type === "status") this.#takeStatus(/** @type {Status & Message} */ (message));
     if (!this.requests.take(message) && message.type === "error") this.error = message.text;
     this.onChange();
   }
@@ -110,11 +135,13 @@ export class Device {
     if (this.#quietSpells > 2) this.link.restart();
   }
 
+  /** @param {Status} status */
   #takeStatus(status) {
     const newHistory = status.history_id !== this.status?.history_id;
     const newRights = !newHistory && rights(status) !== rights(this.status);
     if (newRights) this.requests.failAll("The owner changed what this phone may do."); // the device drops them
     // After a renaming, a deletion or a change of rights, the events held are no longer the device's.
+    /** @param {string} name */
     const isGone = (name) => !status.players.includes(name);
     const stale = newHistory || newRights || this.status.players.some(isGone);
     if (stale) {
@@ -136,6 +163,7 @@ export class Device {
     this.#following = await this.link.send(`since ${this.#resumeAfter ?? "today"}`);
   }
 
+  /** @param {DeviceEvent} event */
   #takeEvent(event) {
     // Until the device has our "since", it may be sending from beyond events that we lack.
     if (this.#following) this.#resumeAfter = event.seq;
@@ -154,10 +182,13 @@ export class Device {
   }
 }
 
+/** @param {Status} status */
 const rights = ({ role, player }) => (role === "reader" ? `reader ${player}` : role);
 
+/** @param {Date} now */
 function localTime(now) {
   const east = -now.getTimezoneOffset();
+  /** @param {number} ms */
   const clock = (ms) => new Date(ms).toISOString();
   const zone = (east < 0 ? "-" : "+") + clock(Math.abs(east) * 60_000).slice(11, 16);
   return clock(now.getTime() + east * 60_000).slice(0, 19) + zone;

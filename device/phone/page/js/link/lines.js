@@ -2,6 +2,7 @@
 
 const PACKET_BYTES = 20; // fits the smallest MTU, and Web Bluetooth does not tell the real one
 
+/** @param {string} line */
 export function* packets(line) {
   const bytes = new TextEncoder().encode(`${line}\n`);
   for (let at = 0; at < bytes.length; at += PACKET_BYTES) yield bytes.slice(at, at + PACKET_BYTES);
@@ -12,6 +13,7 @@ export class MessageReader {
   #decoder = new TextDecoder();
   #rest = "";
 
+  /** @param {DataView} packet */
   read(packet) {
     const lines = (this.#rest + this.#decoder.decode(packet, { stream: true })).split("\n");
     this.#rest = lines.pop();
@@ -19,6 +21,7 @@ export class MessageReader {
   }
 }
 
+/** @param {string} line */
 function parse(line) {
   try {
     return JSON.parse(line);

@@ -3,11 +3,20 @@
 const FIRST_BYTE_MS = 120_000; // a small computer packs the whole file first
 
 // Resolves to the file, and how many recordings the device left out of it.
+/**
+ * @param {Device} device
+ * @param {string} line
+ * @param {(gotBytes: number, allBytes: number) => void} onProgress
+ * @param {AbortSignal} signal
+ */
 export async function fetchFile(device, line, onProgress, signal) {
+  /** @type {Uint8Array<ArrayBuffer>[]} */
   const parts = [];
+  /** @type {Message} */
   let head = null;
   let gotBytes = 0;
 
+  /** @param {Message} message */
   function feed(message) {
     if (message.type === "file") {
       [head, gotBytes, parts.length] = [message, 0, 0];

@@ -6,9 +6,11 @@ import { WEEKDAYS } from "../ui/vocabulary.js";
 
 const SHADES = 3;
 
+/** @param {Day[]} days @param {string} last */
 export function calendar(days, last) {
   const byDay = new Map(days.map((each) => [each.day, each]));
   const most = Math.max(1, ...days.map(swings));
+  /** @param {string} monday */
   const week = (monday) => {
     const cells = WEEKDAYS.map((_, index) => addDays(monday, index)).map((day) => cell(byDay.get(day), day > last, most));
     return element("tr", "", make("th", { scope: "row" }, dayText(monday)), ...cells);
@@ -18,8 +20,10 @@ export function calendar(days, last) {
   return element("table", "calendar", element("thead", "", head), element("tbody", "", ...rows));
 }
 
+/** @param {Day} day */
 const swings = (day) => day.throws + day.serves;
 
+/** @param {Day} day @param {boolean} isLater @param {number} most */
 function cell(day, isLater, most) {
   if (!day) return element("td", isLater ? "later" : "");
   const [count, pitches] = [swings(day), day.toward_limit];

@@ -6,9 +6,11 @@ import { element, svg } from "../ui/dom.js";
 const [LEFT, RIGHT, TOP, BOTTOM] = [27, 148, 6, 62];
 const LEAST_MARGIN_DEG = 8; // so that a wobble of a degree or two looks as small as it is
 
+/** @param {string} name @param {Series} points @param {string} kind */
 export function shareChart(name, points, kind) {
   const { x, y, width } = scales(points, 0, 100);
   // A stub tells a week of 0% from a week with nothing measured.
+  /** @param {{index: number, value: number}} options */
   const bar = ({ index, value }) => {
     const height = Math.max(BOTTOM - y(value), 1.5);
     return svg("rect", { class: value ? kind : "zero", x: x(index) - 0.38 * width, y: BOTTOM - height, width: 0.76 * width, height });
@@ -16,6 +18,7 @@ export function shareChart(name, points, kind) {
   return chart(name, points, "%", [0, 100], known(points).map(bar));
 }
 
+/** @param {AngleAbout} angle @param {Series} points */
 export function angleChart({ name, limit, limit_is_most: isMost }, points) {
   const values = [...known(points).map(({ value }) => value), ...(limit == null ? [] : [limit])];
   const [least, most] = [Math.min(...values), Math.max(...values)];
@@ -35,15 +38,23 @@ export function angleChart({ name, limit, limit_is_most: isMost }, points) {
   return chart(name, points, "°", [low, high], [beyond, line, label, ...marks]);
 }
 
+/** @param {Series} points */
 const known = (points) => points.map(([week, value], index) => ({ week, value, index })).filter(({ value }) => value !== null);
 
+/**
+ * @param {Series} points @param {number} low @param {number} high
+ * @returns {{width: number, x(index: number): number, y(value: number): number}}
+ */
 function scales(points, low, high) {
   const width = (RIGHT - LEFT) / points.length;
   return { width, x: (index) => LEFT + (index + 0.5) * width, y: (value) => BOTTOM - ((value - low) / (high - low)) * (BOTTOM - TOP) };
 }
 
+/** @param {string} name @param {Series} points @param {string} unit @param {number[]} range @param {Child[]} marks */
 function chart(name, points, unit, [low, high], marks) {
+  /** @param {{value: number}} options */
   const amount = ({ value }) => `${Math.round(value)}${unit}`;
+  /** @param {string} text @param {number} x @param {number} y @param {string} anchor */
   const label = (text, x, y, anchor) => svg("text", { x, y, "text-anchor": anchor }, text);
   const values = known(points);
   const drawing = svg(

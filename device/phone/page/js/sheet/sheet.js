@@ -6,6 +6,7 @@ import { movement, plural } from "../ui/words.js";
 import { calendar } from "./calendar.js";
 import { angleChart, shareChart } from "./charts.js";
 
+/** @param {Progress} progress @param {boolean} isDemo */
 export function sheet(progress, isDemo) {
   const { player, first, last, weeks, days, rehab } = progress;
   const all = mondays(first, last);
@@ -25,31 +26,48 @@ export function sheet(progress, isDemo) {
   );
 }
 
+/** @param {string} title @param {string} about @param {...Child} children */
 const section = (title, about, ...children) => element("section", "", element("h3", "", title), hint(about), ...children);
+/** @param {HTMLElement} made */
 const half = (made) => Object.assign(made, { className: "half" }); // two fit side by side on paper
+/** @param {Child[]} children */
 const charts = (children) => element("div", "charts", ...children);
+/**
+ * @template {{week: string}} Row
+ * @param {string[]} all
+ * @param {Row[]} rows
+ * @param {(row: Row) => number} read
+ * @returns {Series}
+ */
 const byWeek = (all, rows, read) => all.map((week) => [week, rows.filter((each) => each.week === week).map(read)[0] ?? null]);
+/** @param {Series} points */
 const hasAny = (points) => points.some(([, value]) => value !== null);
 
+/** @param {Progress} progress @param {string[]} all */
 function faults({ faults: named, weeks }, all) {
   const judged = plural(weeks.reduce((sum, week) => sum + week.throws, 0), "judged throw");
   const drawn = Object.entries(named).map(([code, { name }]) => shareChart(name, byWeek(all, weeks, (week) => week.faults[code]), "fault"));
   return section("Faults by week", `The share of throws with each fault, from ${judged}. Lower is better.`, charts(drawn));
 }
 
+/** @param {Progress} progress @param {string[]} all */
 function angles({ angles: named, weeks }, all) {
+  /** @type {[AngleAbout, Series][]} */
   const series = Object.entries(named).map(([key, angle]) => [angle, byWeek(all, weeks, (week) => week.angles[key])]);
   const drawn = series.filter(([, points]) => hasAny(points)).map(([angle, points]) => angleChart(angle, points));
   return section("Angles by week", "Each week's middle value. The dashed line is the limit, and red lies beyond it.", charts(drawn));
 }
 
+/** @param {Progress} progress */
 function workload({ days, last, trend }) {
   const about = "Throws and serves each day. P marks the pitches held against the limit, and ! a day that reached it or broke a rest.";
   return half(section("Workload", about, calendar(days, last), element("p", "", `Trend: ${trend}`)));
 }
 
+/** @param {Progress["rehab"]} rehab @param {string[]} all */
 function adherence(rehab, all) {
   const percents = byWeek(all, rehab, (week) => week.percent);
+  /** @param {"td" | "th"} tag @param {string[]} cells */
   const line = (tag, cells) => element("tr", "", ...cells.map((cell) => element(tag, "", cell)));
   const rows = rehab.flatMap(({ week, exercises }) =>
     Object.entries(exercises).map(([kind, { due, done, sets, range_deg: deg }], index) =>

@@ -9,8 +9,10 @@ const PAUSED_TAG = "paused";
 export class Alerts {
   #notifyBox;
   #speakBox;
+  /** @type {ServiceWorkerRegistration} */
   #worker;
 
+  /** @param {HTMLInputElement} notifyBox @param {HTMLInputElement} speakBox @param {(text: string) => void} tell */
   constructor(notifyBox, speakBox, tell) {
     this.#notifyBox = notifyBox;
     this.#speakBox = speakBox;
@@ -31,6 +33,7 @@ export class Alerts {
     };
   }
 
+  /** @param {Link} link @param {DeviceEvent} event @param {boolean} amongSeveral */
   event(link, event, amongSeveral) {
     const who = amongSeveral ? `${event.player}: ` : "";
     if (event.type === "workload") {
@@ -49,6 +52,7 @@ export class Alerts {
   }
 
   // However long the absence: one notification for its faults, and one for each player's workload.
+  /** @param {Link} link @param {DeviceEvent[]} events */
   missed(link, events) {
     const faulty = events.filter(isFaulty);
     if (faulty.length) {
@@ -71,11 +75,13 @@ export class Alerts {
     for (const each of (await this.#worker?.getNotifications?.({ tag: PAUSED_TAG })) ?? []) each.close();
   }
 
+  /** @param {Link} link @param {DeviceEvent} event */
   #workload(link, { player, title, text }) {
     this.#notify(link, `workload ${player}`, `${player}: ${title}`, text);
   }
 
   // Android allows only a service worker's notifications. Each replaces the last with its tag.
+  /** @param {Link} link @param {string} topic @param {string} title @param {string} body */
   async #notify(link, topic, title, body) {
     if (!this.#notifyBox.checked) return;
     const worker = await navigator.serviceWorker?.ready;
@@ -83,6 +89,7 @@ export class Alerts {
     await worker?.showNotification(link.isDemo ? `Demo, ${title}` : title, options).catch(console.warn);
   }
 
+  /** @param {string} text */
   #speak(text) {
     if (!this.#speakBox.checked || !window.speechSynthesis) return;
     const utterance = new SpeechSynthesisUtterance(text);

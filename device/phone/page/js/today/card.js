@@ -15,9 +15,12 @@ export class Card {
   #device;
   #switches;
 
+  /** @param {Device} device */
   constructor(device) {
     this.#device = device;
-    this.root = document.querySelector("#card").content.firstElementChild.cloneNode(true);
+    /** @type {HTMLTemplateElement} */
+    const template = document.querySelector("#card");
+    this.root = /** @type {HTMLElement} */ (template.content.firstElementChild.cloneNode(true));
     this.#switches = new Switches(device);
     const ending = new Outcome();
     this.#part("end").onclick = () => ending.of(() => device.change("practice end"));
@@ -33,10 +36,12 @@ export class Card {
     this.#part("more").open = false;
   }
 
+  /** @param {string} name @returns {HTMLElement & {open?: boolean}} */
   #part(name) {
     return this.root.querySelector(`.${name}`);
   }
 
+  /** @param {Record<string, string | number>} texts */
   #write(texts) {
     for (const [name, text] of Object.entries(texts)) setText(this.#part(name), text);
   }
@@ -52,6 +57,7 @@ export class Card {
     const events = this.#device.eventsToday;
     const throws = events.filter(isThrow);
     // The arm's use is tallied in every mode, and would push a set or a task out of sight.
+    /** @param {DeviceEvent} event */
     const isNews = ({ type }) => !SHOWN_ELSEWHERE.includes(type) && (type !== "exposure" || status.mode === "day");
     const latest = events.findLast(isNews);
     this.#write({ latest: latest ? latestText(latest) : "" });
@@ -71,6 +77,7 @@ export class Card {
     setChildren(this.#part("recurring"), recurringItems(status.faults_today ?? []));
   }
 
+  /** @param {Status} status */
   #drawCount({ today, arm, arm_in_use: armInUse = arm, age, mode, in_game, limit_awaits_game: awaitsGame }) {
     const which = armInUse === arm ? `${arm} arm` : `${armInUse} arm (set to ${arm})`;
     const about = [which, age && `age ${age}`, mode !== "coach" && (MODES[mode] ?? mode).toLowerCase(), in_game && "in a game"];
@@ -86,6 +93,7 @@ export class Card {
     this.#part("workload").hidden = !workloadText(today);
   }
 
+  /** @param {DeviceEvent} last @param {Status} status */
   #drawOffer(last, { mode, in_game: inGame, practice }) {
     const offer = mode === "coach" && !inGame && practice?.throws && last?.say.offer;
     this.#write({ "offer-text": offer || "" });
@@ -94,6 +102,7 @@ export class Card {
   }
 
   // An older device, like the demo, has no `practice` in its status.
+  /** @param {Status["practice"]} practice @param {DeviceEvent[]} events */
   #drawPractice(practice, events) {
     const since = events.slice(events.findLastIndex((event) => event.type === "summary") + 1);
     const title = focusTitle(practice?.focus, since.findLast((event) => event.type === "focus"));
@@ -109,6 +118,7 @@ export class Card {
     this.#part("end").hidden = !practice?.throws || this.#device.state !== "live" || !this.#device.may("coach");
   }
 
+  /** @param {DeviceEvent} last */
   #drawThrow(last) {
     const { kind, cue, why } = verdict(last);
     this.#part("verdict").className = `verdict ${kind}`;
@@ -116,6 +126,7 @@ export class Card {
     setChildren(this.#part("steps"), last?.steps.map(stepItem) ?? []);
   }
 
+  /** @param {DeviceEvent[]} told */
   #drawSteps(told) {
     const { step, status, say } = told.at(-1);
     this.#part("verdict").className = `verdict ${status}`;
@@ -127,6 +138,7 @@ export class Card {
     setChildren(this.#part("steps"), row.map(stepItem));
   }
 
+  /** @param {DeviceEvent} last @param {string} arm */
   #drawAngles(last, arm) {
     setChildren(this.#part("figures"), figures(last, arm));
     setChildren(this.root.querySelector("tbody"), angleRows(last));
@@ -134,6 +146,7 @@ export class Card {
   }
 }
 
+/** @param {Device} device */
 function linkText({ state, status }) {
   if (state === "live") return "";
   if (state === "connecting") return "Connecting…";
@@ -142,6 +155,7 @@ function linkText({ state, status }) {
 }
 
 // What the device is busy with, where the verdict does not say.
+/** @param {Status} status */
 function taskText({ wearing, player, fit_check: fitCheck, teaching, next_step: next, mode, plan }) {
   if (wearing === false) return `${player} is not wearing the device now.`;
   if (fitCheck) return "Fit check: hold each pose that the device shows.";
@@ -151,6 +165,7 @@ function taskText({ wearing, player, fit_check: fitCheck, teaching, next_step: n
   return plan?.due ? `${plan.done} of ${plural(plan.due, "set")} done today` : "Ready for any exercise";
 }
 
+/** @param {Day} day */
 function workloadText({ serves, game_pitches, toward_limit, limit, rest_days: restDays }) {
   const pitches = toward_limit ?? game_pitches;
   const parts = [];
@@ -161,25 +176,31 @@ function workloadText({ serves, game_pitches, toward_limit, limit, rest_days: re
   return parts.join(" · ");
 }
 
+/** @param {Device} device @param {DeviceEvent[]} events */
 function warnings({ status, error }, events) {
+  /** @param {DeviceEvent} event */
   const isSettled = (event) => status.in_game && event.code?.startsWith("game_");
   const workload = events.filter((event) => event.type === "workload" && !isSettled(event)).pop();
   const resting = status.today.resting && workload?.title !== REST_TITLE && { title: REST_TITLE };
   return [resting, workload, ...status.problems, error && { title: error }].filter(Boolean);
 }
 
+/** @param {Partial<Banner>} each */
 const banner = ({ title, text = "" }) => element("p", "banner", `⚠ ${title}`, element("span", "", text));
 
+/** @param {DeviceEvent} event */
 function atTime({ time, date_known }) {
   return date_known ? ` at ${new Date(time).toLocaleTimeString([], { timeStyle: "short" })}` : "";
 }
 
+/** @param {DeviceEvent} event */
 function latestText(event) {
   const words = [event.say?.title ?? event.type, ...(event.say?.lines ?? [])];
   return `Latest${atTime(event)}: ${words.join(" · ")}`;
 }
 
 // It stays for the throw that gave it away and the next, or until a fit check.
+/** @param {DeviceEvent[]} events */
 function wearText(events) {
   const from = events.findLastIndex((event) => ["fit_check", "summary"].includes(event.type)) + 1;
   const recent = events.slice(Math.max(from, events.indexOf(events.filter(isThrow).at(-3)) + 1));
@@ -187,11 +208,13 @@ function wearText(events) {
   return [...new Set(lines)].join(" ");
 }
 
+/** @param {Status["practice"]["focus"]} focus @param {DeviceEvent} news */
 function focusTitle(focus, news) {
   if (focus) return `Focus: ${focus.cue}${news?.status === "improving" ? " (improving)" : ""}`;
   return news?.status === "fixed" ? `✓ ${news.say.title}` : "";
 }
 
+/** @param {DeviceEvent} last */
 function verdict(last) {
   if (!last) return { kind: "", cue: "No throw yet", why: "" };
   if (isFaulty(last)) return { kind: "fault", cue: last.say.cue, why: `✕ ${faultNames(last).join(", ")}` };
@@ -202,10 +225,12 @@ function verdict(last) {
   return { kind: "ok", cue: "Good throw", why: "✓ All six steps fine" };
 }
 
+/** @param {Step} step */
 function stepItem({ step, name, status }) {
   return element("li", status, `${step} ${STEPS[name] ?? name}`, element("b", "", SIGNS[status] ?? status));
 }
 
+/** @param {DeviceEvent} event */
 function angleRows({ angles, limits, faults, uncertainty = {} }) {
   const measured = Object.entries(ANGLES).filter(([key]) => key in angles);
   return measured.map(([key, { label, bound, fault }]) => {
@@ -216,6 +241,7 @@ function angleRows({ angles, limits, faults, uncertainty = {} }) {
   });
 }
 
+/** @param {DeviceEvent} event */
 function extrasText({ tempo_s: tempo, peak_speed_dps: speed, clipped }) {
   const parts = [];
   if (tempo != null) parts.push(`Tempo ${tempo.toFixed(2)} s.`);
@@ -223,6 +249,7 @@ function extrasText({ tempo_s: tempo, peak_speed_dps: speed, clipped }) {
   return parts.join(" ");
 }
 
+/** @param {Status["faults_today"]} faults */
 function recurringItems(faults) {
   const items = faults.map(({ name, throws, of }) => element("li", "", name, element("b", "", `${throws} of ${of}`)));
   return items.length ? items : [element("li", "", "None")];

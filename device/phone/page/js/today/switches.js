@@ -11,14 +11,16 @@ export class Switches {
   #outcome = new Outcome();
   #asking = 0;
 
+  /** @param {Device} device */
   constructor(device) {
     this.#device = device;
     const controls = [field("Mode", this.#mode), tick("In a game: throws are pitches", this.#game)];
     this.root = element("fieldset", "switches", ...controls, this.#outcome.root);
-    this.#mode.onchange = ({ target: { value } }) => this.#change(`mode ${value}`, { mode: value });
-    this.#game.onchange = ({ target: { checked } }) => this.#change(`game ${checked ? "on" : "off"}`, { in_game: checked });
+    this.#mode.onchange = () => this.#change(`mode ${this.#mode.value}`, { mode: this.#mode.value });
+    this.#game.onchange = () => this.#change(`game ${this.#game.checked ? "on" : "off"}`, { in_game: this.#game.checked });
   }
 
+  /** @param {string} line @param {Partial<Status>} expected */
   async #change(line, expected) {
     this.#asking += 1;
     await this.#outcome.of(() => this.#device.change(line, expected));

@@ -6,12 +6,14 @@ import { element, make, setChildren, setText } from "./dom.js";
 export class Outcome {
   root = make("p", { role: "status" });
 
+  /** @param {string} text @param {string} kind */
   say(text, kind = "done") {
     this.root.className = `outcome ${kind}`;
     setText(this.root, text);
   }
 
   // Runs the work and resolves to whether it succeeded. Work that returns a text has it shown.
+  /** @param {() => unknown} work @param {string} busyText */
   async of(work, busyText = "") {
     this.say(busyText, "busy");
     try {
@@ -26,27 +28,36 @@ export class Outcome {
   }
 }
 
+/** @param {string} label @param {() => unknown} onclick @param {string} className */
 export const button = (label, onclick, className = "") => make("button", { type: "button", onclick, className }, label);
+/** @param {object} properties */
 export const input = (properties) => make("input", { autocomplete: "off", ...properties });
+/** @param {object} [properties] */
 export const number = (properties) => input({ type: "number", inputMode: "numeric", ...properties });
+/** @param {...Child} children */
 export const row = (...children) => element("div", "row", ...children);
+/** @param {...Child} children */
 export const stack = (...children) => element("div", "stack", ...children);
+/** @param {string} label @param {HTMLInputElement} box */
 export const tick = (label, box) => element("label", "switch", box, label);
 
 let fieldCount = 0;
 
+/** @param {string} label @param {HTMLElement} control */
 export function field(label, control) {
   control.id = `field-${++fieldCount}`;
   return element("div", "field", make("label", { htmlFor: control.id }, label), control);
 }
 
 // A button with its outcome beneath it.
+/** @param {string} label @param {() => unknown} work @param {{className?: string, busyText?: string}} options */
 export function action(label, work, { className, busyText } = {}) {
   const outcome = new Outcome();
   const control = button(label, () => once(control, () => outcome.of(work, busyText)), className);
   return stack(control, outcome.root);
 }
 
+/** @param {Child[]} children @param {string} label @param {() => unknown} work @param {string} [busyText] */
 export function form(children, label, work, busyText) {
   const outcome = new Outcome();
   const submit = element("button", "primary", label);
@@ -59,6 +70,7 @@ export function form(children, label, work, busyText) {
   return root;
 }
 
+/** @param {HTMLButtonElement} control @param {() => unknown} work */
 async function once(control, work) {
   control.disabled = true;
   await work();
@@ -66,21 +78,30 @@ async function once(control, work) {
 }
 
 // Each choice is a value, or a pair of a value and its label. What was chosen stays so, if it still can.
+/**
+ * @param {HTMLSelectElement} select
+ * @param {(string | (string | number)[])[]} choices
+ * @param {string | number} chosen
+ */
 export function offer(select, choices, chosen = select.value) {
   const pairs = choices.map((choice) => (Array.isArray(choice) ? choice : [choice, choice]));
-  setChildren(select, pairs.map(([value, label]) => new Option(label, value)));
-  select.value = chosen;
+  setChildren(select, pairs.map(([value, label]) => new Option(String(label), String(value))));
+  select.value = String(chosen);
   if (select.selectedIndex < 0) select.selectedIndex = 0;
   return select;
 }
 
+/** @param {(string | (string | number)[])[]} choices @param {string | number} [chosen] */
 export const choice = (choices = [], chosen) => offer(element("select"), choices, chosen);
 
 // Picks whose history to look at, without changing who wears the device.
+/** @param {string} label @param {() => unknown} [onchange] */
 export function playerChoice(label, onchange) {
   const select = Object.assign(choice(), { onchange });
   const root = field(label, select);
+  /** @type {string} */
   let wearer;
+  /** @param {Status} status */
   function draw({ player, players }) {
     offer(select, [...new Set([...players, player])], player === wearer ? select.value : player);
     wearer = player;

@@ -3,6 +3,7 @@
 import { button, row } from "./controls.js";
 import { element, make } from "./dom.js";
 
+/** @param {string} label @param {string} className @param {...Child} children */
 export function openDialog(label, className, ...children) {
   const dialog = make("dialog", { className, ariaLabel: label }, ...children);
   dialog.addEventListener("close", () => dialog.remove());
@@ -12,6 +13,7 @@ export function openDialog(label, className, ...children) {
 }
 
 // Resolves if the user agrees, and is aborted if not. The safe button comes first, and so has the focus.
+/** @param {string} question @param {string} text @param {string} verb */
 export function confirmed(question, text, verb) {
   return new Promise((resolve, reject) => {
     const buttons = row(button("Cancel", () => dialog.close()), button(verb, () => dialog.close("yes"), "danger"));

@@ -1,23 +1,26 @@
 // The frame around a view: its heading, whether this phone gets it, and when it loads.
-//
-// A view has a `title`, `isOffered(device)` and `build(device, onRemove)`. That returns its `parts`,
-// and perhaps `draw(status)` for each change and `load()` for what it must ask the device.
 
 import { Outcome, button } from "./controls.js";
 import { element, make } from "./dom.js";
 
+/** @type {(role: string) => (device: Device) => boolean} */
 export const forRole = (role) => (device) => !device.isOlder && device.may(role);
 
 export class Panel {
+  /** @type {View} */
   #view;
+  /** @type {Device} */
   #device;
+  /** @type {ReturnType<View["build"]>} */
   #built;
   #body;
   #outcome = new Outcome();
   #retry = button("Try again", () => this.#load());
   #isShown = false;
+  /** @type {string} */
   #loadedFor = null;
 
+  /** @param {View} view @param {Device} device @param {() => void} onRemove */
   constructor(view, device, onRemove) {
     [this.#view, this.#device, this.#built] = [view, device, view.build(device, onRemove)];
     this.#retry.hidden = true;
@@ -31,6 +34,7 @@ export class Panel {
     return this.#view.isOffered(this.#device);
   }
 
+  /** @param {boolean} isShown */
   draw(isShown) {
     const { status, state } = this.#device;
     this.#isShown = isShown;

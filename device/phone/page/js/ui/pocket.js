@@ -13,21 +13,23 @@ export async function enterPocket() {
   dialog.addEventListener("close", () => document.fullscreenElement && document.exitFullscreen());
   // A touch at the far end jumps there at once, whereas a slide passes through the middle.
   let slid = false;
-  slider.oninput = () => (slid ||= slider.value > 20 && slider.value < 80);
+  slider.oninput = () => (slid ||= slider.valueAsNumber > 20 && slider.valueAsNumber < 80);
   slider.onchange = () => {
     if (slid && slider.value === "100") dialog.close();
-    [slider.value, slid] = [0, false];
+    [slider.value, slid] = ["0", false];
   };
 }
 
 let wanted = false;
+/** @type {Promise<WakeLockSentinel | void>} */
 let lock = null;
 
+/** @param {boolean} on */
 export function keepAwake(on) {
   wanted = on;
-  lock?.then((held) => held?.release());
+  lock?.then((held) => held && held.release());
   // A phone that saves battery may refuse, and the page works all the same.
-  lock = on && !document.hidden ? navigator.wakeLock?.request("screen").catch(() => null) : null;
+  lock = on && !document.hidden ? navigator.wakeLock?.request("screen").catch(() => {}) : null;
 }
 
 // The browser drops the lock whenever the page is hidden.

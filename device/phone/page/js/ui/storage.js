@@ -1,6 +1,7 @@
 // The page's own few choices. Nothing about a player or a network is kept here.
 
 // Storage throws where the browser blocks site data; the choice then lasts for this visit.
+/** @param {string} name */
 export function recall(name) {
   try {
     return localStorage.getItem(`armcoach.${name}`);
@@ -9,9 +10,10 @@ export function recall(name) {
   }
 }
 
+/** @param {string} name @param {string | boolean} value */
 export function remember(name, value) {
   try {
-    localStorage.setItem(`armcoach.${name}`, value);
+    localStorage.setItem(`armcoach.${name}`, String(value));
   } catch (error) {
     console.warn(error);
   }

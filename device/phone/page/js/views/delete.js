@@ -7,6 +7,7 @@ import { forRole } from "../ui/panel.js";
 
 const WARNING = "Their profile, history, plan and recordings are removed from the device. This cannot be undone.";
 
+/** @type {View} */
 export const deletion = {
   name: "deletion",
   title: "Delete a player",
@@ -21,6 +22,7 @@ export const deletion = {
       return `Deleted ${name}`;
     }
     const advice = hint("To keep a copy, first save their export under Progress.");
+    /** @param {Status} status */
     function draw(status) {
       whose.draw(status);
       whose.root.hidden = false; // even a lone player must be named here

@@ -6,12 +6,14 @@ import { element, make, setText } from "../ui/dom.js";
 import { forRole } from "../ui/panel.js";
 import { batteryText } from "../ui/words.js";
 
+/** @type {Record<string, (name: string) => string>} */
 const ROLES = {
   owner: () => "This phone is the owner, and may do everything.",
   coach: () => "This phone may coach. Only the owner's phone deletes data, sets the Wi-Fi and manages phones.",
   reader: (name) => `This phone may read about ${name}, and change nothing.`,
 };
 
+/** @type {View} */
 export const thisDevice = {
   name: "this-device",
   title: "This device",
@@ -26,6 +28,7 @@ export const thisDevice = {
       await device.change("shutdown");
       return "Switching off";
     });
+    /** @param {Status} status */
     function draw(status) {
       setText(level, status?.battery === null ? "No battery gauge was found" : batteryText(status?.battery));
       Object.assign(bar, { hidden: !status?.battery, value: status?.battery?.percent ?? 0 });

@@ -5,6 +5,7 @@ import { element, hint, make } from "../ui/dom.js";
 import { forRole } from "../ui/panel.js";
 import { STEPS } from "../ui/vocabulary.js";
 
+/** @type {View} */
 export const drill = {
   name: "pose-drill",
   title: "Pose drill",
@@ -15,6 +16,7 @@ export const drill = {
     const list = element("ol", "poses", ...poses);
     const start = action("Start the drill", () => device.change("mode drill", { mode: "drill" }), { className: "primary" });
     const stop = action("End the drill", () => device.change("mode coach", { mode: "coach" }));
+    /** @param {Status} status */
     function draw({ mode, next_step: next }) {
       start.hidden = mode === "drill";
       stop.hidden = list.hidden = mode !== "drill";

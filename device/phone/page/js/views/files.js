@@ -10,6 +10,7 @@ import { plural } from "../ui/words.js";
 
 const LINK_BYTES_PER_S = 2500 * 0.75; // base64 takes a quarter
 
+/** @type {View} */
 export const files = {
   name: "files",
   title: "Spreadsheets and export",
@@ -19,8 +20,10 @@ export const files = {
     const whose = playerChoice("Whose files", () => outcome.of(load));
     const [day, none] = [choice(), element("p", "", "No day has anything stored yet.")];
     const [bar, count] = [make("progress", { ariaLabel: "Download" }), hint("")];
+    /** @type {AbortController} */
     let stopper;
 
+    /** @param {number} gotBytes @param {number} allBytes */
     function showProgress(gotBytes, allBytes) {
       Object.assign(bar, { max: allBytes || 1, value: gotBytes });
       const leftS = Math.ceil((allBytes - gotBytes) / LINK_BYTES_PER_S);
@@ -28,6 +31,7 @@ export const files = {
       setText(count, `${Math.floor(gotBytes / 1000)} of ${Math.ceil(allBytes / 1000)} kB, about ${left} left. Keep this page open.`);
     }
 
+    /** @param {string} line */
     async function save(line) {
       stopper = new AbortController();
       bar.removeAttribute("value");
@@ -43,6 +47,7 @@ export const files = {
 
     async function load() {
       const { days } = await device.ask(`days ${whose.select.value}`, "days");
+      /** @param {string} date @param {number} events */
       const label = (date, events) => `${dayText(date, { weekday: "short", year: "numeric" })} (${plural(events, "event")})`;
       offer(day, days.map(([date, events]) => [date, label(date, events)]));
       [oneDay.hidden, none.hidden] = [!days.length, days.length > 0];

@@ -4,6 +4,7 @@ import { Outcome, button, field, number, row } from "../ui/controls.js";
 import { element, hint } from "../ui/dom.js";
 import { forRole } from "../ui/panel.js";
 
+/** @type {View} */
 export const limits = {
   name: "limits",
   title: "Coaching limits",
@@ -11,6 +12,7 @@ export const limits = {
   build(device) {
     const list = element("ul", "items");
 
+    /** @param {Limit} limit @param {string} said */
     function item(limit, said = "") {
       const bound = `${limit.name}: at ${limit.limit_is_most ? "most" : "least"}`;
       // A throw that an earlier release was taught may have moved its default.
@@ -20,6 +22,7 @@ export const limits = {
 
       const [box, outcome] = [number({ value: limit.deg, required: true, step: "any" }), new Outcome()];
       // Only this row is redrawn, since another may be half typed.
+      /** @param {string | number} value */
       const set = (value) =>
         outcome.of(async () => {
           const reply = await device.ask([`limit ${limit.angle} ${value}`, "limits"], "limits");

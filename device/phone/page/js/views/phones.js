@@ -5,14 +5,17 @@ import { confirmed } from "../ui/dialog.js";
 import { element, hint } from "../ui/dom.js";
 import { forRole } from "../ui/panel.js";
 
+/** @type {View} */
 export const phones = {
   name: "phones",
   title: "Phones",
   isOffered: forRole("owner"),
   build(device) {
     const list = element("ul", "items");
+    /** @param {string} line */
     const ask = async (line) => list.replaceChildren(...(await device.ask(line, "phones")).phones.map(item));
 
+    /** @param {Replies["phones"]["phones"][0]} each */
     function item({ address, name, role, player, this: isThis }) {
       const made = element("li", "", element("b", "", name || address), hint(name && name !== address ? address : ""));
       if (role === "owner") made.append(element("p", "", isThis ? "This phone, the owner" : "An owner"));

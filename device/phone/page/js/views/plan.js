@@ -7,6 +7,7 @@ import { forRole } from "../ui/panel.js";
 import { WEEKDAYS } from "../ui/vocabulary.js";
 import { capital, movement, plural } from "../ui/words.js";
 
+/** @type {View} */
 export const plan = {
   name: "plan",
   title: "Rehab plan",
@@ -25,27 +26,32 @@ export const plan = {
       return "Saved";
     }
 
+    /** @param {PlanEntry} entry */
     function edit(entry) {
-      [exercise.value, sets.value, reps.value] = [entry.exercise, entry.sets, entry.reps];
+      [exercise.value, sets.value, reps.value] = [entry.exercise, entry.sets, entry.reps].map(String);
       days.forEach((box) => (box.checked = entry.days.includes(box.value)));
       sets.focus();
     }
 
+    /** @param {PlanEntry} entry @param {string} name */
     async function remove(entry, name) {
       await confirmed(`Remove ${name}?`, "It leaves the plan. The sets already done stay in the history.", "Remove");
       show(await device.ask(`plan remove ${entry.exercise}`, "plan"));
     }
 
+    /** @param {PlanEntry} entry @param {string} name */
     function item(entry, name) {
       const when = entry.days.length === WEEKDAYS.length ? "every day" : entry.days.map(capital).join(", ");
       const made = element("li", "", element("b", "", name), element("p", "", `${plural(entry.sets, "set")} of ${entry.reps}, ${when}`));
       if (!device.may("coach")) return made;
       const outcome = new Outcome();
+      /** @param {string} label @param {() => unknown} onclick */
       const named = (label, onclick) => Object.assign(button(label, onclick), { ariaLabel: `${label} ${name}` });
       made.append(row(named("Change", () => edit(entry)), named("Remove", () => outcome.of(() => remove(entry, name)))), outcome.root);
       return made;
     }
 
+    /** @param {Replies["plan"]} each */
     function show({ plan: entries, exercises }) {
       const names = new Map(exercises.map(({ kind, name }) => [kind, name]));
       offer(exercise, [...names]);
@@ -58,6 +64,7 @@ export const plan = {
       hint("Enter what was prescribed. To do the sets, choose the mode Exercises under Today."),
       form([field("Exercise", exercise), row(field("Sets a day", sets), field("Reps a set", reps)), dayBoxes], "Save to the plan", save),
     );
+    /** @param {Status} status */
     function draw({ plan: sums }) {
       setText(today, sums?.due ? `${sums.done} of ${plural(sums.due, "set")} done today` : "");
       editor.hidden = !device.may("coach");

@@ -5,6 +5,7 @@ import { element } from "../ui/dom.js";
 import { Profile } from "./profile.js";
 import { openSetup } from "./setup.js";
 
+/** @type {View} */
 export const player = {
   name: "player",
   title: "Player",
@@ -12,10 +13,12 @@ export const player = {
   isOffered: (device) => device.may("coach"),
   build(device) {
     const [wearer, switching, profile] = [choice(), new Outcome(), new Profile()];
+    /** @type {string} */
     let shown = null;
     let isBusy = false;
 
     // A throw must not wipe what is being typed, so the fields are filled only when the profile changes.
+    /** @param {Status} status */
     function draw(status) {
       if (isBusy) return;
       offer(wearer, [...new Set([...status.players, status.player])], status.player);
@@ -24,6 +27,7 @@ export const player = {
       shown = fingerprint(status);
     }
 
+    /** @param {Status} status */
     const fingerprint = (status) => JSON.stringify(profile.keys.map((key) => status[key]));
 
     wearer.onchange = async () => {

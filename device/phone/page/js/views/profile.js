@@ -13,6 +13,7 @@ const SPORT_CHOICES = [["any", "Several, or another"], ...SPORTS.map((sport) => 
 // One entry for each thing that the device keeps: its `key` in the status and the `command` that sets it.
 // `build` returns its `parts`, `show(value, isMetric)` and `read()`. An older device has only the `basic` ones.
 // A new player starts with the `usual` value. Those with units may be emptied, which sends `off`.
+/** @type {ProfileField[]} */
 const FIELDS = [
   { key: "player", command: "name", build: nameField },
   { key: "age", command: "age", build: ageField, basic: true },
@@ -26,6 +27,7 @@ export class Profile {
   keys = FIELDS.map((entry) => entry.key);
   #units = choice([["metric", "Centimetres and kilograms"], ["us", "Feet and pounds"]]);
   #unitsField = field("Units", this.#units);
+  /** @type {ShownField[]} */
   #fields = FIELDS.map((entry) => ({ ...entry, ...entry.build(), outcome: new Outcome() }));
 
   constructor() {
@@ -38,6 +40,7 @@ export class Profile {
     };
   }
 
+  /** @param {Partial<Status>} values @param {(field: ProfileField) => unknown} isOffered */
   show(values, isOffered = () => true) {
     this.#units.value = recall("units") ?? (navigator.language === "en-US" ? "us" : "metric");
     for (const each of this.#fields) {
@@ -50,6 +53,7 @@ export class Profile {
 
   // Sends what differs from the device's, and stops at a refusal, which is shown beside its field.
   // `lineFor` may give another command for a field. Resolves to whether all was taken.
+  /** @param {Device} device @param {(key: string, value: any) => string | null} lineFor */
   async save(device, lineFor = () => null) {
     const values = Object.fromEntries(this.#fields.map((each) => [each.key, this.#value(each)]));
     for (const { key, command, hasUnits, root, outcome } of this.#fields.filter((each) => !each.root.hidden)) {
@@ -66,20 +70,25 @@ export class Profile {
     return true;
   }
 
+  /** @param {ShownField} each @param {string | number | null} value */
   #fill(each, value) {
     each.show(value, this.#units.value === "metric");
     each.shown = { value, asRead: each.read() };
   }
 
   // A field that was left alone keeps its value, which a trip through feet or pounds would round.
+  /** @param {ShownField} field */
   #value({ read, shown }) {
     return read() === shown.asRead ? shown.value : read();
   }
 }
 
+/** @param {HTMLInputElement} box */
 const numberIn = (box) => (box.value === "" ? null : Number(box.value));
+/** @param {number} value */
 const tenths = (value) => Math.round(value * 10) / 10;
 
+/** @returns {ProfileInput} */
 function nameField() {
   const box = input({ maxLength: 40, required: true, pattern: ".*\\S.*", dir: "auto" });
   return {
@@ -92,10 +101,12 @@ function nameField() {
 function ageField() {
   const box = number();
   // The device cannot forget an age.
+  /** @param {number} age */
   const show = (age) => Object.assign(box, { value: age ?? "", required: age !== null });
   return { parts: [field("Age", box), hint("The age sets the daily pitch limit.")], show, read: () => numberIn(box) };
 }
 
+/** @param {string} label @param {(string | (string | number)[])[]} choices @param {...Child} hints @returns {ProfileInput} */
 function choiceField(label, choices, ...hints) {
   const select = choice(choices);
   return { parts: [field(label, select), ...hints], show: (value) => (select.value = value), read: () => select.value };
@@ -104,14 +115,15 @@ function choiceField(label, choices, ...hints) {
 function heightField() {
   const [cm, feet, inches] = [number({ step: "any" }), number({ min: 0 }), number({ min: 0, step: "any" })];
   const [metric, us] = [field("Height (cm)", cm), row(field("Height (feet)", feet), field("and inches", inches))];
+  /** @param {number} heightCm @param {boolean} isMetric */
   function show(heightCm, isMetric) {
     [metric.hidden, us.hidden] = [!isMetric, isMetric];
     const total = Math.round(heightCm / CM_PER_INCH);
-    [cm.value, feet.value, inches.value] = heightCm ? [heightCm, Math.floor(total / 12), total % 12] : ["", "", ""];
+    [cm.value, feet.value, inches.value] = (heightCm ? [heightCm, Math.floor(total / 12), total % 12] : ["", "", ""]).map(String);
   }
   function read() {
     if (us.hidden) return numberIn(cm);
-    return feet.value || inches.value ? Math.round((12 * feet.value + Number(inches.value)) * CM_PER_INCH) : null;
+    return feet.value || inches.value ? Math.round((12 * Number(feet.value) + Number(inches.value)) * CM_PER_INCH) : null;
   }
   return { parts: [metric, us], show, read };
 }
@@ -119,10 +131,11 @@ function heightField() {
 function weightField() {
   const [kg, pounds] = [number({ step: "any", inputMode: "decimal" }), number({ step: "any" })];
   const [metric, us] = [field("Weight (kg)", kg), field("Weight (pounds)", pounds)];
+  /** @param {number} weightKg @param {boolean} isMetric */
   function show(weightKg, isMetric) {
     [metric.hidden, us.hidden] = [!isMetric, isMetric];
-    [kg.value, pounds.value] = weightKg ? [weightKg, Math.round(weightKg / KG_PER_POUND)] : ["", ""];
+    [kg.value, pounds.value] = (weightKg ? [weightKg, Math.round(weightKg / KG_PER_POUND)] : ["", ""]).map(String);
   }
-  const read = () => (us.hidden ? numberIn(kg) : pounds.value ? tenths(pounds.value * KG_PER_POUND) : null);
+  const read = () => (us.hidden ? numberIn(kg) : pounds.value ? tenths(pounds.valueAsNumber * KG_PER_POUND) : null);
   return { parts: [metric, us, hint("Height and weight may be left empty. With both, each practice’s elbow load is compared with the player’s usual.")], show, read };
 }

@@ -9,6 +9,7 @@ import { share } from "../ui/save.js";
 const SPANS = [[4, "4 weeks"], [8, "8 weeks"], [13, "3 months"], [26, "6 months"], [52, "A year"]];
 const STYLES = ["base.css", "sheet.css"];
 
+/** @type {View} */
 export const progress = {
   name: "progress",
   title: "Progress",
@@ -20,6 +21,7 @@ export const progress = {
     const reload = () => outcome.of(load, "Asking the device…");
     const whose = playerChoice("Whose progress", reload);
     const span = Object.assign(choice(SPANS, 8), { onchange: reload });
+    /** @type {Progress} */
     let shown;
 
     async function load() {
@@ -31,7 +33,7 @@ export const progress = {
     async function send() {
       const title = `${shown.player}: progress`;
       const name = `armcoach-${device.link.isDemo ? "demo" : "progress"}-${shown.last}.html`;
-      return share(new File([await standalone(holder.firstChild, title)], name, { type: "text/html" }), title);
+      return share(new File([await standalone(holder.firstElementChild, title)], name, { type: "text/html" }), title);
     }
 
     const tools = row(button("Print", () => print()), button("Share", () => outcome.of(send)));
@@ -41,6 +43,7 @@ export const progress = {
 };
 
 // One file with no scripts, which needs nothing else to be read.
+/** @param {Element} content @param {string} title */
 async function standalone(content, title) {
   const styles = await Promise.all(STYLES.map(async (file) => (await fetch(file)).text()));
   const meta = '<meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">';

@@ -5,10 +5,12 @@ import { confirmed } from "../ui/dialog.js";
 import { element, hint, make, setText, svg } from "../ui/dom.js";
 import { forRole } from "../ui/panel.js";
 
+/** @type {Record<string, string>} */
 const KINDS = { faults: "Faults", workload: "Workload warnings", summary: "The practice summary" };
 const [TEST_LOOKS, TEST_LOOK_MS] = [30, 500];
 const QUIET_ZONE = 4; // modules of white that a scanner needs around the code
 
+/** @type {View} */
 export const push = {
   name: "push",
   title: "Push to a locked phone",
@@ -19,8 +21,10 @@ export const push = {
     const server = input({ type: "url", required: true });
     const boxes = Object.keys(KINDS).map((kind) => input({ type: "checkbox", value: kind }));
     const choosing = new Outcome();
+    /** @type {Push} */
     let shown;
 
+    /** @param {Push} reply */
     function show(reply) {
       if (reply.server !== shown?.server) server.value = reply.server;
       shown = reply;
@@ -34,6 +38,7 @@ export const push = {
       code.replaceChildren(...(reply.qr ? [qrCode(reply.qr)] : []));
     }
 
+    /** @param {string} words */
     const ask = async (words) => show(await device.ask(`push ${words}`.trim(), "push"));
 
     async function useServer() {
@@ -90,6 +95,7 @@ export const push = {
   },
 };
 
+/** @param {string[]} rows */
 function qrCode(rows) {
   const side = rows.length + 2 * QUIET_ZONE;
   const squares = rows.flatMap((row, y) => [...row].map((bit, x) => (bit === "1" ? `M${x + QUIET_ZONE} ${y + QUIET_ZONE}h1v1h-1z` : "")));

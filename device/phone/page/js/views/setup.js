@@ -8,12 +8,14 @@ import { wearGuide } from "./wearing.js";
 
 const GAME_NOTE = "Unless the device was set up to count every throw, pitch limits count only in a game. When one starts, tick “In a game” on the Today tab.";
 
+/** @param {Device} device @param {{isFirst: boolean}} options */
 export function openSetup(device, { isFirst }) {
   const profile = new Profile();
   profile.show(isFirst ? { ...device.status, player: null } : {}, ({ key, basic }) => !device.isOlder || basic || key === "player");
   const before = device.status.players;
 
   // A blank device's one profile is renamed. So is a new one, if a refusal brings the user back to it.
+  /** @param {string} key @param {any} name */
   function lineFor(key, name) {
     if (key !== "player") return null;
     if (isFirst) return `name ${name}`;
@@ -35,4 +37,5 @@ export function openSetup(device, { isFirst }) {
   const dialog = openDialog(title, "setup", step(1), element("h2", "", title), form(profile.parts, "Next", save, "Saving…"), leave);
 }
 
+/** @param {number} count */
 const step = (count) => element("p", "hint", `Step ${count} of 2`);

@@ -8,12 +8,15 @@ import { movement, teachingText } from "../ui/words.js";
 
 const TYPED = "";
 
+/** @type {View} */
 export const teach = {
   name: "teach",
   title: "Teach the device",
   isOffered: forRole("coach"),
   build(device) {
+    /** @param {string} what */
     const begin = (what) => device.ask(`teach ${what}`, "status", { fits: (status) => status.teaching });
+    /** @param {string} what @param {string} text */
     const forget = (what, text) =>
       action(`Forget the taught ${what}`, async () => {
         await confirmed(`Forget the taught ${what}?`, text, "Forget");
@@ -29,6 +32,7 @@ export const teach = {
     listed.onchange = showTyped;
     const [ownThrow, ownExercises] = [element("p", "note"), element("p", "note")];
     const moves = stack();
+    /** @type {number} */
     let learned;
     const forgetThrow = forget("throw", "Throws are then compared with the standard one again.");
     const forgetExercises = forget("exercises", "Only the standard exercises are then recognised.");
@@ -52,6 +56,7 @@ export const teach = {
       forgetExercises,
     );
 
+    /** @param {Move} move */
     function moveParts({ angle, deg, text }) {
       const move = async () => {
         await confirmed(`Move the limit to ${deg}°?`, "Throws like these then get no cue for it.", "Move it");
@@ -62,6 +67,7 @@ export const teach = {
       return made;
     }
 
+    /** @param {Status} status */
     function draw({ teaching, taught }) {
       [busy.hidden, idle.hidden] = [!teaching, Boolean(teaching)];
       if (teaching) {

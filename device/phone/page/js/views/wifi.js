@@ -7,6 +7,7 @@ import { forRole } from "../ui/panel.js";
 
 const JOIN_MS = 300_000;
 
+/** @type {View} */
 export const wifi = {
   name: "wifi",
   title: "Wi-Fi",
@@ -17,6 +18,7 @@ export const wifi = {
     const [ssid, password] = [input({ required: true, ...verbatim }), input({ type: "password", ...verbatim })];
     const reveal = input({ type: "checkbox", onchange: () => (password.type = reveal.checked ? "text" : "password") });
 
+    /** @param {string} line */
     async function ask(line) {
       const { network } = await device.ask(line, "wifi", { patienceMs: JOIN_MS });
       setText(state, network === null ? "Not on a network" : `On ${network}`);
