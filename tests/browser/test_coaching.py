@@ -6,7 +6,7 @@ import pytest
 
 from models import Wearing
 from models.synthetic.practice import Practice
-from tests.browser.bridge import tap
+from tests.browser.bridge import csv_rows, tap
 from tests.helpers import as_csv, misworn, without
 
 pytestmark = pytest.mark.browser
@@ -69,6 +69,21 @@ def test_the_wear_and_a_step_that_was_not_judged_are_explained(phone, start, tmp
     assert card.locator(".about").inner_text() == "left arm (set to right)"
     first = next(row for row in phone.save_csv() if row["type"] == "throw")
     assert 2 < float(first["release_elevation_uncertainty"]) < 15
+
+
+def test_the_pages_spreadsheet_is_the_devices(phone, start):
+    daemon = start("Al;=1+1")
+    phone.open().add(daemon.socket_path)
+    ours = phone.until(lambda: len(rows := phone.save_csv()) > 2 and rows)
+    files = phone.go("Progress", "Spreadsheets and export")
+    theirs = csv_rows(phone.download(files, "Save the day's CSV"))
+    assert ours[0]["player"] == "Al;'=1+1"
+    assert as_numbers(ours) == as_numbers(theirs[: len(ours)])
+
+
+def as_numbers(rows):
+    """JavaScript writes 52.0 as 52."""
+    return [{key: cell.removesuffix(".0") for key, cell in row.items()} for row in rows]
 
 
 def test_the_focus_stays_up_and_a_tap_ends_the_practice(phone, start):

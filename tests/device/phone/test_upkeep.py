@@ -294,6 +294,6 @@ def test_a_faults_rate_is_the_same_on_the_card_in_progress_and_in_the_report(tmp
     assert [throw["steps"][3]["status"] for throw in worn.of_type("throw")] == ["fault", "unknown"]
     (today,), (week,) = app.status["faults_today"], app.ask("progress", "progress")["weeks"]
     worn.close()
-    armcoach("report", "--data-dir", tmp_path, "--to", "2026-06-19", "-o", tmp_path / "out.html")
+    armcoach("report", "--data-dir", tmp_path, "--until", "2026-06-19", "-o", tmp_path / "out.html")
     assert (today["throws"], today["of"], week["faults"]["elbow_not_high_enough"]) == (1, 1, 100)
     assert "1 of 1 (100%)" in (tmp_path / "out.html").read_text()
