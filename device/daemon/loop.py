@@ -106,7 +106,7 @@ class Daemon:
         for event in self.health.step(look, self.practice.wearing):
             self.publish(event)
         is_asked = bool(self.controls.presses) or self.phones.have_commands
-        self._analyse(look, 0.0 if is_asked else self.practice.may_wait_s)
+        has_news = self._analyse(look, 0.0 if is_asked else self.practice.may_wait_s)
         if not (is_asked and self.practice.is_in_swing):
             self._listened_s = look.t
         listens = not 0.0 < look.t - self._listened_s < LONGEST_SWING_S
@@ -120,7 +120,7 @@ class Daemon:
             self._chores_s = look.t + (IDLE_CHORES_EVERY_S if self.idle.asleep else CHORES_EVERY_S)
             self._do_chores()
         self.phones.step(self._real_now_s(), chores_are_due, listens)
-        if chores_are_due or not self.idle.asleep or self.radio.window_is_open:
+        if chores_are_due or has_news or self.radio.window_is_open:
             self.ui.draw(look.t, self.state())
         else:
             self.ui.keep_time(look.t)
@@ -295,13 +295,15 @@ class Daemon:
         self.workload.follow(self.practice.player)
         self._plan.follow(self.practice.player)
 
-    def _analyse(self, look: Round, wait_s: float) -> None:
+    def _analyse(self, look: Round, wait_s: float) -> bool:
+        """Returns whether any samples were analysed."""
         looks, skipped = self.idle.take(look, lambda: self.practice.needs_every_sample)
         if skipped:
             self.aligner.restart()
-        for each in looks:
-            if (batch := self.aligner.feed(each, wait_s)) is not None:
-                self.practice.feed(batch)
+        batches = [batch for each in looks if (batch := self.aligner.feed(each, wait_s))]
+        for batch in batches:
+            self.practice.feed(batch)
+        return bool(batches)
 
     def _check_own_parts(self) -> None:
         health, recorder = self.health, self.practice.recorder

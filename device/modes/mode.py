@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from device.state import State
 from device.ui.menu import Item
@@ -11,8 +12,7 @@ from models.events import Event
 from models.pipeline import Analysis
 
 
-@dataclass(frozen=True)
-class Loader:
+class Loader(NamedTuple):
     """What an analysis may be built from. Each is loaded only if it is asked for."""
 
     reference: Callable[[], Reference]

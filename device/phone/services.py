@@ -1,8 +1,8 @@
 """What the daemon lends to each phone's conversation."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
 from pathlib import Path
+from typing import NamedTuple
 
 from device.commands import Command
 from device.state import State
@@ -15,8 +15,7 @@ from drivers.wifi import Wifi
 from models.samples import Record
 
 
-@dataclass(frozen=True)
-class Services:
+class Services(NamedTuple):
     journal: Journal
     folder: Path
     access: Access

@@ -1,7 +1,7 @@
 """The menu, as data: each item opens a list or issues a command."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from device import commands
 from device.commands import Command
@@ -10,8 +10,7 @@ from drivers.bluetooth.state import Phone
 from models.samples import Arm
 
 
-@dataclass(frozen=True)
-class Item:
+class Item(NamedTuple):
     """One with neither a command nor items just closes the menu."""
 
     label: str

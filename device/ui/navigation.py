@@ -2,7 +2,7 @@
 
 from collections import deque
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from device.commands import Command
 from device.state import State
@@ -16,8 +16,7 @@ MENU_S = 15.0
 SEEN_S = 2.0  # a notice that is swept away sooner has not been read
 
 
-@dataclass(frozen=True)
-class Pages:
+class Pages(NamedTuple):
     """What there is to move between. The modes supply it."""
 
     home: Callable[[State], View]

@@ -1,8 +1,7 @@
 """Views, and the ways in which one can be put before the player."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 from PIL.Image import Image
 
@@ -16,8 +15,7 @@ BRIEF_S = 2.0
 GOOD_BEEPS, FAULT_BEEPS, WARNING_BEEPS = (0.08,), (0.25, 0.25), (0.9,)
 
 
-@dataclass(frozen=True)
-class Notice:
+class Notice(NamedTuple):
     """What the player sees and hears of an event.
 
     `now` sweeps away the menu and all other notices. `in_turn` waits for them. `until_seen`

@@ -1,6 +1,6 @@
 """The path of one sensor's swing through space, whichever way the player faces."""
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,8 +11,7 @@ from models.samples import GRAVITY_M_S2, Array
 _NEAR_ROWS = 6  # either side of the peak: the part of the swing that says which way is forward
 
 
-@dataclass(frozen=True)
-class Arc:
+class Arc(NamedTuple):
     """Vectors are forward, left and up, with one row for each of the window's."""
 
     along: Array  # the segment, from the shoulder's end to the hand's

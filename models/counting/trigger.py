@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,8 +13,7 @@ from models.motion.frame import Frame
 _RAISED_UP_X = math.cos(math.radians(th.TRIGGER_ELEVATION_DEG))
 
 
-@dataclass(frozen=True)
-class Peak:
+class Peak(NamedTuple):
     t: float
     rate_dps: float
     segment: str

@@ -1,15 +1,14 @@
 """What throws add up to: effort, daily limits, rest days, the load trend, and drift."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
 from datetime import date, timedelta
 from statistics import fmean, median
+from typing import NamedTuple
 
 from models.counting import thresholds as th
 
 
-@dataclass(frozen=True)
-class AgeLimit:
+class AgeLimit(NamedTuple):
     """One row of a table like Pitch Smart's."""
 
     oldest_age: int
@@ -42,8 +41,7 @@ def effort(swing_dps: float, earlier_dps: Iterable[float]) -> float | None:
     )
 
 
-@dataclass(frozen=True)
-class Trend:
+class Trend(NamedTuple):
     words: str  # rising, steady, falling, or not enough history
     ratio: float | None = None
 

@@ -115,7 +115,7 @@ class Summed:
         self._threshold = forest.threshold.repeat(2)
         self._depth, node = 0, forest.roots
         while len(node := node[forest.right[node] != node]):
-            self._depth, node = self._depth + 1, np.unique([node + 1, forest.right[node]])
+            self._depth, node = self._depth + 1, np.append(node + 1, forest.right[node])
         self._roots = 2 * forest.roots
 
     def likeness(self, features: NDArray[np.float32]) -> NDArray[np.float32]:

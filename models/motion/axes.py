@@ -1,8 +1,8 @@
 """Changes of a sensor's axes: turned about the arm, upside down, or mirrored."""
 
 import math
-from dataclasses import dataclass
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,8 +14,7 @@ _HALF_TURN_Z = np.array([[0.0, 0, 0, 1], [0, 0, -1, 0], [0, 1, 0, 0], [-1, 0, 0,
 _MIRROR_Q = np.array([1.0, -1.0, 1.0, -1.0])
 
 
-@dataclass(frozen=True)
-class Axes:
+class Axes(NamedTuple):
     """A change of a sensor's axes, as matrices that multiply rows from the right."""
 
     readings: Array

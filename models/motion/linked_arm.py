@@ -1,6 +1,7 @@
 """Both arm sensors in one world, and the joint angles that need that."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,8 +11,7 @@ from models.motion.repair.smoothing import Smoothed
 from models.samples import Array, Indices, Rows
 
 
-@dataclass(frozen=True)
-class LinkedArm:
+class LinkedArm(NamedTuple):
     t: Array
     upperarm: Smoothed
     forearm: Smoothed  # turned to the upper arm's heading

@@ -4,7 +4,8 @@ Each measure rests on one fact about arms, and none needs a pose to be asked for
 """
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from statistics import median
+from typing import NamedTuple
 
 import numpy as np
 
@@ -22,8 +23,7 @@ _BASIS = heading.BASIS[::2].copy()
 _SIDES = np.array([[1.0, a * th.TO_ELBOW_M, -b * th.TO_ELBOW_M] for a in (-1, 1) for b in (-1, 1)])
 
 
-@dataclass(frozen=True)
-class Blocks:
+class Blocks(NamedTuple):
     """One sensor's means over short blocks, in which a strap's ringing cancels out."""
 
     accel_g: Array
@@ -40,8 +40,7 @@ class Blocks:
         return cls(means[:, :3], swing, rotation.matrix(track.q[size // 2 :: size][:count]))
 
 
-@dataclass(frozen=True)
-class Sighting:
+class Sighting(NamedTuple):
     """What one stretch says of which sensor is where."""
 
     side_costs: Array | None  # as `elbow_side_costs`, if there are two sensors
@@ -75,7 +74,7 @@ def elbow_side_costs(forearm: Blocks, upperarm: Blocks) -> Array:
         upper_up * upperarm.swing_g_m,
     ]
     miss_g = _SIDES @ np.sum(parts, axis=2)
-    miss_g -= np.median(miss_g, axis=1, keepdims=True)  # the accelerometers' own offsets
+    miss_g -= [[median(row)] for row in miss_g.tolist()]  # the accelerometers' own offsets
     swing_g = th.TO_ELBOW_M * rotation.norm(forearm.swing_g_m + upperarm.swing_g_m)
     sd_g = th.FORCE_SD_G + motion_th.JOINT_FORCE_SD_SHARE * swing_g
     costs: Array = np.log1p(np.square(miss_g / sd_g)).sum(axis=1).reshape(2, 2) * th.BLOCK_S

@@ -1,13 +1,12 @@
 """Why a step could not be judged, and what helps."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from models.events import Doubt, StepEvent, StepVerdict
 
 
-@dataclass(frozen=True)
-class Words:
+class Words(NamedTuple):
     name: str  # for the OLED's large type
     help: str  # one line of the OLED
     text: str  # both, where there is room

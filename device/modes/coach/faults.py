@@ -1,7 +1,7 @@
 """Which faults recur, in the order to work on them."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from device.modes.coach import words
 from models.events import SummaryEvent
@@ -10,8 +10,7 @@ from models.throwing.faults import FAULT_BY_CODE, STEPS, FaultTally
 _ANY_STEP = words.Advice("A step is off pattern", "Slow down, and follow the six steps")
 
 
-@dataclass(frozen=True)
-class Recurring:
+class Recurring(NamedTuple):
     code: str
     advice: words.Advice
     throws: int

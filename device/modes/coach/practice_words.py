@@ -1,6 +1,6 @@
 """What is said of a practice: its focus, the drill for it, and its summary."""
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from device.modes.coach import steadiness
 from device.modes.coach.words import ADVICE, STEP_NAMES
@@ -8,8 +8,7 @@ from device.wording import plural
 from models.events import Event, FocusEvent, Share, SummaryEvent
 
 
-@dataclass(frozen=True)
-class Remedy:
+class Remedy(NamedTuple):
     short: str  # one line of the OLED
     text: str
 

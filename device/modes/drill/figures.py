@@ -1,6 +1,6 @@
 """The six poses as stick figures, seen from the side. The throwing arm is the thick one."""
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from PIL import Image, ImageDraw
 
@@ -13,8 +13,7 @@ Point = tuple[int, int]
 Line = tuple[Point, ...]
 
 
-@dataclass(frozen=True)
-class Figure:
+class Figure(NamedTuple):
     head: Point
     arm: Line  # shoulder, elbow, hand
     hip: Point

@@ -49,8 +49,7 @@ class Day:
         self.elbow_load_nm += swing.elbow_torque_nm or 0.0
 
 
-@dataclass(frozen=True)
-class Digest:
+class Digest(NamedTuple):
     """Walks through the poses count among the verdicts, but not toward the totals."""
 
     totals: Day

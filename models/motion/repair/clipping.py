@@ -2,7 +2,7 @@
 
 import math
 from bisect import bisect
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -51,8 +51,7 @@ def accel_at_rail(accel_g: Array) -> Mask:
     return np.zeros(size.shape, dtype=bool)
 
 
-@dataclass(frozen=True)
-class Lobe:
+class Lobe(NamedTuple):
     """One run of clipped samples on one axis."""
 
     axis: int

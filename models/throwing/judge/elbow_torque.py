@@ -7,6 +7,7 @@ for by the others.
 """
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -31,8 +32,7 @@ class BodySize:
                 raise InputError(f"{name} must be from {least:g} to {most:g}")
 
 
-@dataclass(frozen=True)
-class Torque:
+class Torque(NamedTuple):
     peak_nm: float
     across_clip: bool
 

@@ -1,7 +1,7 @@
 """One throw's angles over time, for drawing."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,8 +13,7 @@ from models.throwing.judge.motion import Motion
 LANDMARKS = {"Forearm up": 2, "Layback": 3, "Release": 4, "Finish": 6}
 
 
-@dataclass(frozen=True)
-class Trace:
+class Trace(NamedTuple):
     t: Array
     upperarm_deg: Array  # elevation
     forearm_deg: Array

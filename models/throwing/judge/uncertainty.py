@@ -1,20 +1,18 @@
 """How far an angle may be off, and what is most to blame."""
 
 import math
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from models.events import Doubt
 from models.throwing import thresholds as th
 
 
-@dataclass(frozen=True)
-class Uncertainty:
+class Uncertainty(NamedTuple):
     deg: float  # about nine errors in ten are smaller
     cause: Doubt
 
 
-@dataclass(frozen=True)
-class Conditions:
+class Conditions(NamedTuple):
     """What an angle was measured under. Each figure is a standard deviation."""
 
     tilt_deg: float  # the filter's own, which grows with the time since the arm was calm

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from models.events import Doubt, StepEvent, StepVerdict, ThrowEvent
 from models.throwing import thresholds as th
@@ -96,8 +97,7 @@ def step_event(findings: Sequence[Finding], reference: Reference) -> StepEvent:
     return event
 
 
-@dataclass(frozen=True)
-class Effort:
+class Effort(NamedTuple):
     """How hard a throw was."""
 
     sensor: str

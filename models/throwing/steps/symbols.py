@@ -1,6 +1,6 @@
 """Ternary quantization: a direction becomes one of the 27 symbols of Lian et al. 2020."""
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -25,8 +25,7 @@ ALPHABETS = {"forearm": _FOREARM, "upperarm": _FOREARM.lower().replace("1", "2")
 _PLACES = np.array([9, 3, 1])
 
 
-@dataclass(frozen=True)
-class Runs:
+class Runs(NamedTuple):
     """A symbol string with repeats collapsed, since pace changes only how long each lasts."""
 
     text: str
