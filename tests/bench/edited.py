@@ -8,7 +8,6 @@ recorded again. Nothing is trained on these. They share no motion with the synth
 
 import csv
 import sys
-from functools import cache
 from pathlib import Path
 
 import numpy as np
@@ -36,7 +35,6 @@ WAYS = {
 _MARKS = "forearm_upright_t", "max_external_rotation_t", "t"
 
 
-@cache
 def _source(path, arm):
     """Times, both orientations, and each throw's landmarks."""
     parts = list(track_angles(read_recording(path), Wearing(arm)))
@@ -123,9 +121,9 @@ def _truth(t, upperarm, forearm, marks):
     return {"kind": "throw", **angles_deg, **true_faults(angles_deg)}
 
 
-def edited(one, way):
+def edited(one, source, way):
     """A labelled recording's wearing, batches and truth, after the edit."""
-    t, upperarm, forearm, throws = _source(one.path, one.arm)
+    t, upperarm, forearm, throws = source
     rng, truth = np.random.default_rng([int(one.person), list(WAYS).index(way)]), []
     for marks in throws:
         upperarm, forearm = _edit(way, t, upperarm, forearm, marks, rng)
@@ -148,13 +146,13 @@ def edited(one, way):
     return Wearing(), [Batch(new_t, readings)], truth
 
 
-def pitchers(data):
-    return [one for one in read_folder(data / "pitches") if one.pace == "drill"]
-
-
-def _line(data, way):
-    return f"{way}: {line(scored(None, (edited(one, way) for one in pitchers(data))))}"
+def main(data):
+    pitchers = [one for one in read_folder(data / "pitches") if one.pace == "drill"]
+    sources = [(one, _source(one.path, one.arm)) for one in pitchers]
+    jobs = (delayed(scored)(None, [edited(*each, way) for each in sources]) for way in WAYS)
+    for way, score in zip(WAYS, Parallel(n_jobs=-1)(jobs), strict=True):
+        print(f"{way}: {line(score)}")
 
 
 if __name__ == "__main__":
-    print(*Parallel(n_jobs=-1)(delayed(_line)(Path(sys.argv[1]), way) for way in WAYS), sep="\n")
+    main(Path(sys.argv[1]))
