@@ -17,7 +17,7 @@ from models.synthetic import days
 from tests.bench.shoulder import TURN_DEG, WANDER_DPS_PER_RTS, script
 
 ROOT = Path(__file__).parents[2]
-EARLIER = "57eaf03"  # the yardstick: the target is a third of its time
+EARLIER = "57eaf03"  # the yardstick
 # A child's ru_maxrss starts at its parent's, so it reports its own high-water mark.
 COMMAND = (
     "import sys, device.cli; assert device.cli.main(sys.argv[1:]) == 0;"

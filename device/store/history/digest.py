@@ -49,7 +49,8 @@ class Day:
         self.elbow_load_nm += swing.elbow_torque_nm or 0.0
 
 
-class Digest(NamedTuple):
+@dataclass(frozen=True)
+class Digest:
     """Walks through the poses count among the verdicts, but not toward the totals."""
 
     totals: Day
