@@ -1,6 +1,8 @@
 """Everything that the device can be told to do. The buttons and the phone both issue these."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import Any
 
 from device.store.plans.plan import Prescription
 from drivers.bluetooth.state import PairingRequest
@@ -13,28 +15,20 @@ class SetPlayer:
 
 
 @dataclass(frozen=True)
-class RenamePlayer:
-    name: str
+class SetProfile:
+    """The wearer's, all at once."""
+
+    changes: Mapping[str, Any]  # by the field of Player
+
+
+@dataclass(frozen=True)
+class AddPlayer:
+    profile: Mapping[str, Any]
 
 
 @dataclass(frozen=True)
 class DeletePlayer:
     name: str
-
-
-@dataclass(frozen=True)
-class SetHeight:
-    height_cm: float | None
-
-
-@dataclass(frozen=True)
-class SetWeight:
-    weight_kg: float | None
-
-
-@dataclass(frozen=True)
-class SetSport:
-    sport: str | None
 
 
 @dataclass(frozen=True)
@@ -46,11 +40,6 @@ class SetLimit:
 @dataclass(frozen=True)
 class SetPlan:
     plan: tuple[Prescription, ...]
-
-
-@dataclass(frozen=True)
-class SetAge:
-    age: int
 
 
 @dataclass(frozen=True)
@@ -104,6 +93,11 @@ class TeachExercise:
     kind: str
 
 
+@dataclass(frozen=True)
+class ForgetExercise:
+    kind: str
+
+
 class UseStandardExercises:
     """Forget those that were taught."""
 
@@ -143,7 +137,7 @@ class ForgetPhone:
 @dataclass(frozen=True)
 class LimitPhone:
     address: str
-    player: str | None  # the only one whom it may read; None lifts the limit
+    player_id: str | None  # the only one whom it may read; None lifts the limit
 
 
 @dataclass(frozen=True)
@@ -158,6 +152,7 @@ class SetPush:
     on: bool | None = None
     server: str | None = None
     kinds: frozenset[str] | None = None
+    renew: bool = False  # a new link, so that the old one gets nothing more
 
 
 class SendTestPush:
@@ -170,10 +165,7 @@ class ShutDown:
 
 PracticeCommand = (
     SetPlayer
-    | SetAge
-    | SetHeight
-    | SetWeight
-    | SetSport
+    | SetProfile
     | SetLimit
     | SetPlan
     | SetArm
@@ -183,6 +175,7 @@ PracticeCommand = (
     | StartFitCheck
     | StartTeaching
     | TeachExercise
+    | ForgetExercise
     | TeachCounter
     | UseStandardReference
     | UseStandardExercises
@@ -190,7 +183,7 @@ PracticeCommand = (
 )
 Command = (
     PracticeCommand
-    | RenamePlayer
+    | AddPlayer
     | DeletePlayer
     | SetDate
     | EndPractice

@@ -7,15 +7,17 @@ from pathlib import Path
 
 from device.files.output import write_bytes
 from device.files.setup import Setup
+from device.files.trained import load_model
 from device.modes.mode import Loader
 from device.state import Subject, Teaching
 from device.store.players import Player
 from models.counting.personal import CounterTeacher
 from models.counting.thresholds import SPORTS
-from models.events import Event, TaughtEvent
+from models.events import Event, TaughtEvent, TaughtExerciseEvent
+from models.learning.model import Model
 from models.pipeline import Analysis
-from models.rehab.personal import ExerciseTeacher
-from models.samples import naming
+from models.rehab.personal import ExerciseTeacher, without
+from models.samples import InputError, naming
 from models.throwing.teach import ThrowTeacher
 
 
@@ -28,7 +30,7 @@ class Lesson:
         self.subject = subject
         self.teacher: ThrowTeacher | ExerciseTeacher | CounterTeacher
         if subject == "exercise":
-            self.teacher = ExerciseTeacher(loader.model("rehab"), exercise)
+            self.teacher = ExerciseTeacher(loader.model("rehab"), exercise, bool(exercise))
         elif subject == "counter":
             kinds = [SPORTS[loader.sport]] if loader.sport else ["throw", "serve"]
             self.teacher = CounterTeacher(loader.model("count"), kinds)
@@ -74,8 +76,23 @@ class Lesson:
         if isinstance(teacher, CounterTeacher):
             return player, {"type": "taught_counter", "t": t}
         kinds = list(dict.fromkeys([*player.taught_exercises, teacher.wanted]))
-        event: Event = {"type": "taught_exercise", "t": t, "kind": teacher.wanted}
+        event: TaughtExerciseEvent = {"type": "taught_exercise", "t": t, "kind": teacher.wanted}
+        if teacher.like:
+            event["like"] = teacher.like
         return replace(player, taught_exercises=kinds), event
+
+
+def unlearn(player: Player, kind: str, folder: Path, standard: Model) -> Player:
+    """Their profile without one of several taught exercises. Raises InputError."""
+    model = without(
+        load_model("rehab", str(folder / player.taught_models["rehab"])), kind, standard
+    )
+    try:
+        file = _save(folder, "models/taught-{}.npz", model.to_bytes())
+    except OSError as error:
+        raise InputError(f"the other exercises cannot be saved: {error.strerror}") from None
+    models = {**player.taught_models, "rehab": file}
+    return replace(player, taught_models=models, taught_exercises=model.card["taught"])
 
 
 def _save(folder: Path, pattern: str, data: bytes) -> str:

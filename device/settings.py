@@ -18,6 +18,7 @@ from drivers.battery import BatteryConfig, max17048
 from drivers.display import DisplayConfig
 from drivers.imu.chips import CHIPS
 from drivers.imu.stream import ImuConfig
+from models import toml_text
 from models.counting.workload import AgeLimit
 from models.samples import ARMS, Arm, InputError, naming
 from models.throwing.steps.reference import SHIPPED
@@ -103,10 +104,7 @@ def load_settings(path: Path | None = None) -> Settings:
 
 def parse_settings(text: str, folder: Path = Path()) -> Settings:
     """A path in the text is relative to `folder`."""
-    try:
-        given = tomllib.loads(text.replace("\xa0", " "))
-    except tomllib.TOMLDecodeError as error:
-        raise InputError(f"not valid TOML: {error}{_quote_line(text, str(error))}") from None
+    given = toml_text.parse(text.replace("\xa0", " "))
     if type(version := given.get("format")) is int and version > FORMAT:
         raise InputError(f"settings format {version} is newer than this armcoach; upgrade it")
     table = _overlay(tomllib.loads(default_text()), given, "")
@@ -251,9 +249,3 @@ def _choices(allowed: Collection[Any]) -> str:
 
 def _shown(value: Any) -> str:
     return json.dumps(value, default=str, ensure_ascii=False)[:60]
-
-
-def _quote_line(text: str, message: str) -> str:
-    """tomllib gives a line number but no key, so show the line."""
-    number = message.partition("at line ")[2].partition(",")[0]
-    return f": {text.splitlines()[int(number) - 1].strip()[:60]}" if number.isdigit() else ""

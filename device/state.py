@@ -11,6 +11,7 @@ from device.store.players import Player
 from device.store.rows import local_time
 from device.store.workload.days import Standing
 from device.store.workload.game import GameState
+from device.store.workload.notes import Note
 from drivers.battery import BatteryLevel
 from drivers.bluetooth.state import PairingRequest, Phone
 from models.events import Steadiness, ThrowEvent
@@ -71,6 +72,8 @@ class State(NamedTuple):
     battery: BatteryLevel | None = None
     teaching: Teaching | None = None
     steadiness: Mapping[str, Steadiness] = {}  # of this practice
+    alerts: Sequence[Note] = ()  # what holds now, the gravest first
+    revision: int = 0  # rises when anything that is not in here may have changed
     wearing: bool = True  # False in the view of a phone that may not read the wearer
 
     @property

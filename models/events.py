@@ -12,6 +12,7 @@ class _Event(TypedDict):
     # The device adds these as it stores an event.
     seq: NotRequired[int]
     player: NotRequired[str]
+    player_id: NotRequired[str]
     time: NotRequired[str]
     date_known: NotRequired[bool]
 
@@ -106,6 +107,7 @@ class TaughtEvent(_Event):
 class TaughtExerciseEvent(_Event):
     type: Literal["taught_exercise"]
     kind: str
+    like: NotRequired[str]  # the exercise that its set would have been taken for
 
 
 class TaughtCounterEvent(_Event):
@@ -203,6 +205,14 @@ class RecordingEvent(_Event):
     file: str
 
 
+class NoteEvent(_Event):
+    """Something that followed from a command, though nobody asked for it."""
+
+    type: Literal["note"]
+    title: str
+    text: str
+
+
 class NewDayEvent(_Event):
     type: Literal["new_day"]
 
@@ -271,6 +281,7 @@ Event = (
     | WarningEvent
     | GapEvent
     | RecordingEvent
+    | NoteEvent
     | NewDayEvent
     | FocusEvent
     | SummaryEvent

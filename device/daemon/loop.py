@@ -65,6 +65,7 @@ class Daemon:
         self.stopping = self._powering_off = False
         self._now_s = self._save_s = self._chores_s = self._listened_s = hardware.clock.now()
         self._real_now_s = real_now_s
+        self._commands = 0
         self.workload = Workload(journal, settings.rules)
         self._debrief = Debrief(journal, self._tell)
         self._folder, self._access = folder, Access(journal)
@@ -156,6 +157,8 @@ class Daemon:
             ),
             battery=self.battery.level,
             teaching=practice.teaching,
+            alerts=self.workload.alerts,
+            revision=self._commands + self.journal.revision + self.push.revision,
         )
 
     def publish(self, event: Event) -> None:
@@ -189,12 +192,25 @@ class Daemon:
         return event
 
     def obey(self, command: Command) -> None:
+        lesson, stop_lesson = self.practice.teaching, commands.SetMode(self.practice.player.mode)
+        self._carry_out(command)
+        self._follow()
+        if lesson and not self.practice.teaching and command != stop_lesson:
+            self._note("Lesson ended", "It was not finished, so nothing was learned.")
+        self._chores_s, self._commands = -math.inf, self._commands + 1
+
+    def _note(self, title: str, text: str) -> None:
+        self.publish({"type": "note", "t": round(self._now_s, 3), "title": title, "text": text})
+
+    def _carry_out(self, command: Command) -> None:
         match command:
-            case commands.RenamePlayer(name):
-                self._roster.rename_wearer(name, self._now_s)
+            case commands.AddPlayer(profile):
+                self._roster.add(profile)
             case commands.DeletePlayer(name):
-                self._roster.delete(name, self._now_s)
-                self.push.forget_player(name)
+                wearer = self._roster.delete(name, self._now_s)
+                self.push.drop_request()
+                if wearer and not wearer.is_blank:
+                    self._note("New wearer", "The last one was deleted. Check who has it on.")
             case commands.SetDate(unix_s, utc_offset_s):
                 self.journal.tell_time(unix_s, utc_offset_s)
             case commands.EndPractice():
@@ -213,8 +229,8 @@ class Daemon:
             case commands.ForgetPhone(address):
                 self.radio.forget(address)
                 self._access.forget(address)
-            case commands.LimitPhone(address, player):
-                self._access.limit(address, player)
+            case commands.LimitPhone(address, player_id):
+                self._access.limit(address, player_id)
             case commands.MakeOwner(address):
                 self._access.make_owner(address)
             case commands.SetPush():
@@ -225,8 +241,6 @@ class Daemon:
                 self._shut_down()
             case _:
                 practice_commands.obey(self.practice, command)
-        self._follow()
-        self._chores_s = -math.inf
 
     def stop(self) -> None:
         """Any thread may call it."""

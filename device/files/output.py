@@ -1,14 +1,17 @@
 """Writes a file whole or not at all, so that a failure never costs the one already there."""
 
+import glob
 import gzip
 import io
 import os
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import TextIO
 
 from models.samples import InputError
+
+_OWN_FILES = Path("/proc/self/fd")
 
 
 def write_bytes(path: Path, data: bytes, inputs: Iterable[Path] = ()) -> None:
@@ -29,8 +32,9 @@ def replacing(path: Path, inputs: Iterable[Path] = ()) -> Iterator[TextIO]:
         return
     path = path.resolve()
     partial = path.with_name(f".{path.name}.{os.getpid()}.partial")
+    _remove_leftovers(path)
     try:
-        with partial.open("wb") as raw:
+        with _nameless(path.parent) or partial.open("wb") as raw:
             packed = gzip.GzipFile("", "wb", fileobj=raw) if path.suffix == ".gz" else None
             text = io.TextIOWrapper(packed or raw, encoding="utf-8", newline="")
             try:
@@ -41,6 +45,33 @@ def replacing(path: Path, inputs: Iterable[Path] = ()) -> Iterator[TextIO]:
                     packed.close()
             raw.flush()
             os.fsync(raw.fileno())
-        partial.replace(path)
+            if not partial.exists():
+                _name(raw, partial if path.exists() else path)
+        if partial.exists():
+            partial.replace(path)
     finally:
-        partial.unlink(missing_ok=True)
+        if partial.exists():
+            partial.unlink()
+
+
+def _nameless(folder: Path) -> io.BufferedWriter | None:
+    """A file that a kill leaves nothing of. Only Linux has those, and not on every disk."""
+    if hasattr(os, "O_TMPFILE") and _OWN_FILES.is_dir():
+        with suppress(OSError):
+            return open(os.open(folder, os.O_TMPFILE | os.O_WRONLY, 0o666), "wb")
+    return None
+
+
+def _name(file: io.BufferedWriter, path: Path) -> None:
+    own_files = os.open(_OWN_FILES, os.O_RDONLY)
+    try:
+        os.link(str(file.fileno()), path, src_dir_fd=own_files)
+    finally:
+        os.close(own_files)
+
+
+def _remove_leftovers(path: Path) -> None:
+    """Of an earlier try that was killed."""
+    for partial in path.parent.glob(f".{glob.escape(path.name)}.*.partial"):
+        with suppress(OSError):
+            partial.unlink()

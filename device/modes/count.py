@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from PIL.Image import Image
 
 from device import commands
+from device.commands import SetProfile
 from device.modes.mode import Mode
 from device.state import State
 from device.store.workload.days import Load, Standing
@@ -126,7 +127,7 @@ def _menu(state: State) -> Iterator[Item]:
         return
     now = state.player.sport
     sports = [
-        Item(movement(sport or "any"), "In use" if sport == now else "", commands.SetSport(sport))
+        Item(movement(sport or "any"), "In use" * (sport == now), SetProfile({"sport": sport}))
         for sport in (None, *SPORTS)
     ]
     yield Item("Sport", movement(now or "any"), items=sports)

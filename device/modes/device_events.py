@@ -18,6 +18,8 @@ def lines(event: Event, number: int) -> list[str] | None:
             return ["Recording raw samples"]
         case "new_day":
             return ["A new day was started"]
+        case "note":
+            return [event["title"], event["text"]]
         case "warning":
             return [f"WARNING: {event['title']}", event["text"]]
         case "gap":
@@ -29,6 +31,9 @@ def notice(event: Event, state: State) -> Notice | None:
     if event["type"] == "ceiling":
         advice = f"Keep it under {event['limit_deg']:g}°"
         return Notice((screens.message, "Ceiling", "Arm is too high", advice), WARNING_BEEPS, "now")
+    if event["type"] == "note":
+        view = screens.message, state.player.name, event["title"], ""
+        return Notice(view, WARNING_BEEPS, "until_seen")
     if event["type"] == "warning":
         problem = state.problems.get(event["part"])
         beeps_s = WARNING_BEEPS if problem and problem.urgent else ()

@@ -68,7 +68,7 @@ def result_screen(check: FitCheckEvent) -> Image:
 def _details(check: FitCheckEvent) -> list[str]:
     if check["status"] == "unknown":
         pose = POSE_PROMPTS[check["missed_pose"]]
-        return [f'STEP0: Not finished. The pose "{pose}" was not held.']
+        return [f'Not finished. The pose "{pose}" was not held.']
     if check["status"] == "ok":
         turns = [
             f"{SENSOR_NAMES[s].lower()} {abs(turn):.0f} deg {'inside' if turn > 0 else 'outside'}"

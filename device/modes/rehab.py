@@ -67,7 +67,9 @@ def _home(state: State) -> View:
 
 def _lines(event: Event, number: int) -> list[str] | None:
     if event["type"] == "taught_exercise":
-        return [f"{movement(event['kind'])} learned"]
+        like = movement(event.get("like", "")).lower()
+        mixed_up = [f"It looks like {like}. Teach that too, or the two may be mixed up."]
+        return [f"{movement(event['kind'])} learned", *(mixed_up if like else [])]
     if event["type"] != "set":
         return None
     figures = f"Range {event['range_deg']} deg, {event['tempo_s']:.1f} s each"
@@ -77,6 +79,8 @@ def _lines(event: Event, number: int) -> list[str] | None:
 
 def _notice(event: Event, state: State) -> Notice | None:
     if event["type"] == "taught_exercise":
+        if like := event.get("like"):
+            return Notice((message, "Learned, but it is like", movement(like), "Teach that too"))
         return Notice((message, "Teaching", "Learned", movement(event["kind"])))
     if event["type"] != "set":
         return None
@@ -93,8 +97,10 @@ def _menu(state: State) -> Iterator[Item]:
         lessons = [Item(movement(kind), "", commands.TeachExercise(kind)) for kind in kinds]
         yield Item("Teach an exercise", "From one set", items=[Item("Go back"), *lessons])
         if "rehab" in state.player.taught_models:
-            forget = Item("Forget them", "", commands.UseStandardExercises())
-            yield Item("Standard exercises", "Now: your own", items=[Item("Go back"), forget])
+            taught = state.player.taught_exercises
+            each = [Item(movement(k), "Forget it", commands.ForgetExercise(k)) for k in taught]
+            forget = [Item("Go back"), Item("Forget them", "", commands.UseStandardExercises())]
+            yield Item("Standard exercises", "Now: your own", items=forget + each)
 
 
 MODE = Mode(

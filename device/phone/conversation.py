@@ -11,9 +11,11 @@ from typing import Any
 from device.phone import messages, panels, permissions, queries
 from device.phone.jobs import Jobs
 from device.phone.messages import Form
-from device.phone.parsing import CHANGES, whole_number
+from device.phone.parsing import CHANGES
+from device.phone.profile import FieldError
 from device.phone.services import Services
 from device.phone.transfer import Transfer, Writer
+from device.phone.values import whole_number
 from device.phone.viewer import Viewer
 from device.store.workload.days import overview
 from drivers.bluetooth.connection import LONGEST_LINE_BYTES, Connection
@@ -31,7 +33,7 @@ CHUNK_WINDOW = 2  # so few of a file's lines wait ahead of a verdict
 _PANELS = {
     "limits": (panels.limits, "limits"),
     "plan": (panels.plan, "plan [set EXERCISE SETS REPS DAYS|remove EXERCISE]"),
-    "push": (panels.push, "push [on|off|test|server URL|kinds KIND...]"),
+    "push": (panels.push, "push [on [URL]|off|renew|test|server URL|kinds KIND...]"),
     "phones": (panels.phones, "phones"),
     "allow": (panels.allow, "allow ADDRESS all|read PLAYER"),
     "forget": (panels.forget, "forget ADDRESS"),
@@ -49,7 +51,7 @@ _FILES = {
 HELP = [
     *("status", "load", "history [N]", "since N|today", "json", "text"),
     *(line for table in (CHANGES, _PANELS, _SLOW, _FILES) for _, line in table.values()),
-    "cancel",
+    *("for PLAYER_ID COMMAND", "cancel"),
 ]
 _WORDS = {"help", *(line.split()[0] for line in HELP)}
 
@@ -58,7 +60,7 @@ class Conversation:
     def __init__(self, services: Services, connection: Connection, now_s: float) -> None:
         self._services, self._journal, self.connection = services, services.journal, connection
         self._viewer = Viewer(services, connection.phone.rpartition("/")[2])
-        self._jobs = Jobs()
+        self._jobs, self._wifi_jobs = Jobs(), Jobs()  # nothing else waits for a join
         self._transfer: Transfer | None = None
         self._key = f"phone:{connection.phone}"
         self._form = Form()
@@ -77,9 +79,8 @@ class Conversation:
 
     @property
     def is_busy(self) -> bool:
-        return bool(
-            self.connection.lines or self._jobs.under_way or self._transfer or self.is_behind
-        )
+        has_jobs = self._jobs.under_way or self._wifi_jobs.under_way
+        return bool(self.connection.lines or has_jobs or self._transfer or self.is_behind)
 
     def step(self, now_s: float, check_status: bool, listens: bool) -> None:
         self._viewer.follow_wearer()
@@ -88,7 +89,7 @@ class Conversation:
         while listens and self.connection.lines:
             self._take(self.connection.lines.popleft(), now_s)
         if not self.connection.closed:
-            for reply in self._jobs.step():
+            for reply in [*self._jobs.step(), *self._wifi_jobs.step()]:
                 self._send(reply)
             self._send_events(now_s, check_status)
             self._send_file()
@@ -99,6 +100,7 @@ class Conversation:
     def close(self) -> None:
         """Drops whatever is still to be answered."""
         self._jobs.drop()
+        self._wifi_jobs.drop()
         self._past.clear()
         self._end_transfer()
 
@@ -115,7 +117,7 @@ class Conversation:
             self.connection.send(self._form.past(self._past.popleft()), None)
         room = WINDOW - self.connection.waiting
         if room > 0 and now_s >= self._start_s and self._seq < self._journal.last_seq:
-            if (player := self._viewer.rights.player) is not None:
+            if (player := self._viewer.only_player) is not None:
                 self._seq = self._journal.skip_others(self._seq, player)
             events = self._journal.after(self._seq, room)
             for event in events:
@@ -143,14 +145,19 @@ class Conversation:
         try:
             if len(line) > LONGEST_LINE_BYTES:
                 raise InputError(f"a line may have {LONGEST_LINE_BYTES} bytes")
-            word, *rest = line.decode().split(maxsplit=1) or [""]
-            word, argument = word.lower(), "".join(rest).strip()
+            word, argument = _first_word(line.decode())
+            if word == "for":
+                player_id, command = _first_word(argument)
+                word, argument = _first_word(command)
+                if player_id != self._viewer.state().player.id:
+                    raise InputError("another player wears the device now, so nothing was changed")
             # Spaces matter only in a network's name and password.
             self._answer(word, argument if word == "wifi" else " ".join(argument.split()), now_s)
         except UnicodeDecodeError:
             self._send({"type": "error", "text": "that is not UTF-8 text"})
         except InputError as error:
             known = {"command": word} if word in _WORDS else {}
+            known |= {"field": error.field} if isinstance(error, FieldError) else {}
             self._send({"type": "error", "text": str(error), **known})
 
     def _answer(self, word: str, argument: str, now_s: float) -> None:
@@ -167,7 +174,8 @@ class Conversation:
         elif word in _PANELS:
             self._send(_PANELS[word][0](services, viewer, argument))
         elif word in _SLOW:
-            self._jobs.add(word, _SLOW[word][0](services, viewer, argument))
+            jobs = self._wifi_jobs if word == "wifi" else self._jobs
+            jobs.add(word, _SLOW[word][0](services, viewer, argument))
         elif word in _FILES:
             self._begin_transfer(word, _FILES[word][0](services, viewer, argument))
         elif word == "cancel":
@@ -185,7 +193,7 @@ class Conversation:
             count = whole_number(
                 argument or str(HISTORY_DEFAULT), range(1, HISTORY_MOST + 1), "history"
             )
-            self._past = deque(self._journal.latest(count, "step", viewer.rights.player))
+            self._past = deque(self._journal.latest(count, "step", viewer.only_player))
             if not self._past:
                 raise InputError("there is no history yet")
         elif word == "load":
@@ -229,6 +237,11 @@ class Conversation:
 
     def _send(self, message: Mapping[str, Any], mark: int | None = None) -> None:
         self.connection.send(self._form.reply(message), mark)
+
+
+def _first_word(text: str) -> tuple[str, str]:
+    word, *rest = text.split(maxsplit=1) or [""]
+    return word.lower(), "".join(rest).strip()
 
 
 def _lasting(status: Record) -> Record:

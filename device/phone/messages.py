@@ -9,12 +9,13 @@ from device import modes, wording
 from device.modes import MODES, coach
 from device.modes.coach import doubts, practice_words, steadiness, words
 from device.modes.coach.faults import recurring
+from device.phone.profile import needs_setup
 from device.phone.text_form import REPLY_LINES
 from device.state import State
 from device.store.access import Role
 from device.store.journal import Journal
-from device.store.players import UNNAMED
 from device.store.rows import local_time
+from device.store.workload import notes
 from models import Drill
 from models.events import Event
 from models.samples import Record
@@ -32,10 +33,14 @@ def status(state: State, journal: Journal, role: Role) -> Record:
         "last_seq": journal.last_seq,
         "player": player.name,
         "players": [other.name for other in state.players],
+        "player_id": player.id,
+        "player_ids": [other.id for other in state.players],
+        "revision": state.revision,
         "age": player.age,
         "arm": player.arm,
         "arm_in_use": state.arm,
         "mode": player.mode,
+        "mode_before": player.mode_before,
         "modes": list(MODES),
         "time": local_time(now).isoformat(timespec="seconds"),
         "date_known": now.known,
@@ -56,10 +61,10 @@ def status(state: State, journal: Journal, role: Role) -> Record:
         "under_way": bool(analysis and coach.steps_under_way(analysis)),
         "ceiling_deg": player.ceiling_deg or None,
         "problems": [{"title": p.title, "text": p.advice} for p in state.problems.values()],
+        "alerts": [note._asdict() | _urgency(note.code) for note in state.alerts],
         "role": role,
         "wearing": state.wearing,
-        "needs_setup": role != "reader"
-        and [(each.name, each.age) for each in state.players] == [(UNNAMED, None)],
+        "needs_setup": role != "reader" and needs_setup(state.players),
         "height_cm": player.height_cm,
         "weight_kg": player.weight_kg,
         "sport": player.sport or "any",
@@ -73,6 +78,10 @@ def status(state: State, journal: Journal, role: Role) -> Record:
         },
         "next_step": analysis.next_step if isinstance(analysis, Drill) else None,
     }
+
+
+def _urgency(code: str) -> Record:
+    return {"topic": notes.TOPICS.get(code, code), "rank": notes.rank(code)}
 
 
 def _focus(code: str) -> Record | None:
@@ -112,7 +121,7 @@ def _text(lines: list[str]) -> bytes:
 
 def _with_words(event: Event) -> Record:
     title, *lines = modes.lines(event)
-    say: Record = {"title": title, "lines": lines}
+    say: Record = {"title": title, "lines": [line.removeprefix("STEP0: ") for line in lines]}
     if event["type"] == "throw":
         say["steps"] = [" ".join(words.step_texts(event, step)) for step in event["steps"]]
         say["faults"] = words.fault_names(event)
@@ -124,6 +133,8 @@ def _with_words(event: Event) -> Record:
         advice = [words.advice_on(event, code, event["name"]) for code in event["faults"]]
         say["faults"] = [each.name for each in advice]
         say["fault"], say["cue"] = advice[0]
+    elif event["type"] == "workload":
+        say |= _urgency(event["code"])
     elif event["type"] == "taught":
         say["moves"] = [
             {"angle": angle, "deg": deg, "text": words.would_move_text(angle, deg)}

@@ -6,9 +6,9 @@ from functools import partial
 from device import commands
 from device.modes.coach import words
 from device.phone.jobs import Work
-from device.phone.parsing import whole_number
 from device.phone.services import Services
-from device.phone.viewer import Viewer
+from device.phone.values import whole_number
+from device.phone.viewer import NOBODY, Viewer
 from device.store.plans import plan as plans
 from device.store.plans.plan import REPS, SETS, WEEKDAYS, Prescription
 from device.wording import movement
@@ -16,6 +16,7 @@ from drivers.wifi import Wifi
 from models.samples import InputError, Record
 from models.throwing.faults import FAULTS
 
+PUSH_STAYS = "If that phone has the push link, it still gets every player's messages."
 WIFI_FORM = 'wifi takes {"ssid": "NAME", "password": "PASSWORD"}, or forget'
 
 
@@ -79,6 +80,10 @@ def push(services: Services, viewer: Viewer, text: str) -> Record:
             pass
         case ("on" | "off") as choice, "":
             services.obey(commands.SetPush(on=choice == "on"))
+        case "on", _:
+            services.obey(commands.SetPush(on=True, server=rest))
+        case "renew", "":
+            services.obey(commands.SetPush(renew=True))
         case "server", _:
             services.obey(commands.SetPush(server=rest))
         case "kinds", _:
@@ -87,33 +92,32 @@ def push(services: Services, viewer: Viewer, text: str) -> Record:
         case "test", "":
             services.obey(commands.SendTestPush())
         case _:
-            raise InputError("push takes on, off, test, server URL or kinds KIND...")
+            raise InputError("push takes on, off, renew, test, server URL or kinds KIND...")
     return services.describe_push()
 
 
 def phones(services: Services, viewer: Viewer, text: str) -> Record:
-    listed = [
-        {
-            "address": phone.address,
-            "name": phone.name,
-            **services.access.rights(phone.address)._asdict(),
-            "this": phone.address == viewer.address,
-        }
-        for phone in services.state().bluetooth.phones
-    ]
+    listed = []
+    for phone in services.state().bluetooth.phones:
+        role, player_id = services.access.rights(phone.address)
+        player = None if player_id is None else services.journal.players.get(player_id, NOBODY)
+        about = {"address": phone.address, "name": phone.name, "role": role}
+        is_this = phone.address == viewer.address
+        listed.append(about | {"player": player and player.name, "this": is_this})
     return {"type": "phones", "phones": listed}
 
 
 def allow(services: Services, viewer: Viewer, text: str) -> Record:
     match text.split(" ", 2):
         case [address, what] if what.lower() == "all":
-            name = None
+            player_id = None
         case [address, what, asked] if what.lower() == "read":
-            name = viewer.player(asked).name
+            player_id = viewer.player(asked).id
         case _:
             raise InputError("allow takes ADDRESS all, or ADDRESS read PLAYER")
-    services.obey(commands.LimitPhone(_other_phone(services, viewer, address), name))
-    return phones(services, viewer, "")
+    services.obey(commands.LimitPhone(_other_phone(services, viewer, address), player_id))
+    keeps_link = player_id and services.describe_push()["on"]
+    return phones(services, viewer, "") | ({"warning": PUSH_STAYS} if keeps_link else {})
 
 
 def forget(services: Services, viewer: Viewer, text: str) -> Record:

@@ -2,21 +2,21 @@
 
 import gzip
 import io
-import re
+import unicodedata
 from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import date
 from typing import IO
 
 from device.phone.jobs import Work
-from device.phone.parsing import whole_number
 from device.phone.services import Services
 from device.phone.transfer import Writer
+from device.phone.values import whole_number
 from device.phone.viewer import Viewer
 from device.store.folder import reading
 from device.store.history.database import Store
 from device.store.plans.plan import plan_for
-from device.store.players import name_key
+from device.store.players import Player
 from models.samples import InputError, Record
 
 WEEKS, USUAL_WEEKS = range(1, 54), 8
@@ -32,18 +32,19 @@ def progress(services: Services, viewer: Viewer, text: str) -> Work:
     def work() -> Record:
         from device.report.progress import progress
 
-        with _history(services, player.name) as store:
-            return progress(store, player, services.rules, plan, limits_deg, today, weeks)
+        with _history(services, player) as store:
+            sheet = progress(store, player, services.rules, plan, limits_deg, today, weeks)
+        return sheet | {"file_name": _file_name(player.name, f"-progress-{today}.html")}
 
     return work
 
 
 def days(services: Services, viewer: Viewer, text: str) -> Work:
-    name = viewer.player(text).name
+    player = viewer.player(text)
 
     def work() -> Record:
-        with _history(services, name) as store:
-            return {"type": "days", "player": name, "days": store.days_of(name, MOST_DAYS)}
+        with _history(services, player) as store:
+            return {"type": "days", "player": player.name, "days": store.days_of(player, MOST_DAYS)}
 
     return work
 
@@ -54,19 +55,20 @@ def csv(services: Services, viewer: Viewer, text: str) -> Writer:
         day = date.fromisoformat(word).isoformat()
     except ValueError:
         raise InputError("csv takes a day, such as 2026-06-19") from None
-    name = viewer.player(name).name
+    player = viewer.player(name)
 
     def write(out: IO[bytes]) -> Record:
         from device.report.spreadsheet import write_csv
 
-        with _history(services, name) as store:
-            if not any(store.entries(0, name, (), day, day, limit=1)):
-                raise InputError(f"nothing is stored for {name} on {day}")
+        with _history(services, player) as store:
+            if not any(store.entries(0, player, (), day, day, limit=1)):
+                raise InputError(f"nothing is stored for {player.name} on {day}")
             with io.TextIOWrapper(
                 gzip.GzipFile("", "wb", fileobj=out), "utf-8", newline=""
             ) as file:
-                write_csv((entry.event() for entry in store.entries(0, name, (), day, day)), file)
-        return {"name": _file_name(name, f"-{day}.csv"), "media_type": "text/csv", "gzip": True}
+                write_csv((entry.event() for entry in store.entries(0, player, (), day, day)), file)
+        name = _file_name(player.name, f"-{day}.csv")
+        return {"name": name, "media_type": "text/csv", "gzip": True}
 
     return write
 
@@ -77,7 +79,7 @@ def export(services: Services, viewer: Viewer, text: str) -> Writer:
     def write(out: IO[bytes]) -> Record:
         from device.report.player_export import export
 
-        with _history(services, player.name) as store:
+        with _history(services, player) as store:
             left_out = export(store, services.folder, player, out, recordings=False)
         name = _file_name(player.name, ".zip")
         return {"name": name, "media_type": "application/zip", "left_out": left_out}
@@ -86,16 +88,18 @@ def export(services: Services, viewer: Viewer, text: str) -> Writer:
 
 
 @contextmanager
-def _history(services: Services, player: str) -> Iterator[Store]:
+def _history(services: Services, player: Player) -> Iterator[Store]:
     """As it is at one moment, so that a deletion cannot leave a file short unnoticed."""
     with reading(services.folder) as store:
         if store is None:
             raise InputError("the history cannot be read")
         store.db.execute("BEGIN")
-        if name_key(player) not in [name_key(each.name) for each in store.players()]:
-            raise InputError("that player has been renamed or deleted, or is not stored yet")
+        if player.id not in [each.id for each in store.players()]:
+            raise InputError("that player has been deleted, or is not stored yet")
         yield store
 
 
 def _file_name(player: str, ending: str) -> str:
-    return "-".join(["armcoach", *re.findall(r"\w+", player)]) + ending
+    """Marks stay, since they are the vowels of Hindi and Thai."""
+    kept = (c if unicodedata.category(c)[0] in "LMN" or c == "_" else " " for c in player)
+    return "-".join(["armcoach", *"".join(kept).split()]) + ending

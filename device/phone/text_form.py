@@ -64,6 +64,13 @@ def _phone_line(phone: Record) -> str:
     return f"{phone['address']} {phone['name']}: {role}"
 
 
+def _phones_lines(phones: Record) -> list[str]:
+    lines = list(map(_phone_line, phones["phones"])) or ["No phone is paired."]
+    if "warning" in phones:
+        lines.append(f"WARNING: {phones['warning']} For a new link, type: push renew")
+    return lines
+
+
 REPLY_LINES: dict[str, Callable[[Any], list[str]]] = {
     "status": _status_lines,
     "load": count.load_lines,
@@ -78,5 +85,5 @@ REPLY_LINES: dict[str, Callable[[Any], list[str]]] = {
     ],
     "push": _push_lines,
     "wifi": lambda wifi: [f"Wi-Fi: {wifi['network'] or 'no network'}"],
-    "phones": lambda phones: list(map(_phone_line, phones["phones"])) or ["No phone is paired."],
+    "phones": _phones_lines,
 }

@@ -3,10 +3,12 @@
 from device.phone.services import Services
 from device.state import State
 from device.store.plans.today import TodaysPlan
-from device.store.players import Player, name_key
+from device.store.players import Player
 from device.store.workload.today import Workload
 from models.events import Event
 from models.samples import InputError
+
+NOBODY = Player("", id="nobody")
 
 
 class Viewer:
@@ -22,34 +24,40 @@ class Viewer:
 
     def follow_wearer(self) -> None:
         """What was worked out in their absence is out of date once its player wears it."""
-        if self._absent and self.may_read(self._services.state().player.name):
+        if self._absent and self.may_read(self._services.state().player.id):
             self._absent = None
 
-    def may_read(self, name: str) -> bool:
-        return self.rights.player is None or name_key(name) == name_key(self.rights.player)
+    @property
+    def only_player(self) -> Player | None:
+        """A reader's. One who has been deleted has no name."""
+        if (player_id := self.rights.player_id) is None:
+            return None
+        return self._services.journal.players.get(player_id, NOBODY)
+
+    def may_read(self, player_id: str) -> bool:
+        return self.rights.player_id in (None, player_id)
 
     def may_see(self, event: Event) -> bool:
-        return self.may_read(event["player"])
+        return self.may_read(event["player_id"])
 
     def player(self, name: str) -> Player:
         """The one of this name, or with none the one of the status."""
-        if not name:
-            return self.state().player
-        if not self.may_read(name):
+        player = self._services.journal.named(name) if name else self.state().player
+        if player == NOBODY:
+            raise InputError("the player whom this phone could read has been deleted")
+        if not self.may_read(player.id if player else ""):
             raise InputError("this phone may read only one player")
-        if (player := self._services.journal.players.get(name_key(name))) is None:
+        if player is None:
             raise InputError("no player has that name")
         return player
 
     def state(self) -> State:
-        state, name = self._services.state(), self.rights.player
-        if name is None:
+        state, journal = self._services.state(), self._services.journal
+        if (player := self.only_player) is None:
             return state
-        if self.may_read(state.player.name):
+        if player.id == state.player.id:
             self._absent = None
             return state._replace(players=[state.player])
-        journal = self._services.journal
-        player = journal.players.get(name_key(name), Player(name))
         workload, plan = self._absent = self._absent or (
             Workload(journal, self._services.rules),
             TodaysPlan(journal, self._services.plan),
@@ -65,6 +73,7 @@ class Viewer:
             teaching=None,
             today=workload.standing,
             game=workload.game,
+            alerts=workload.alerts,
             recent_throws=workload.verdicts,
             faults_today=workload.faults,
             practice_throws=0,

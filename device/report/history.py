@@ -35,29 +35,25 @@ def gather(
     load = overview(store, player, rules, last, (last - first).days + 1)
     active = [day for day in load["days"] if day["throws"] or day["serves"]]
     faults = FaultTally()
-    for _, codes, *statuses in store.values(
-        player.name, ["throw"], ["faults", *STATUS_KEYS], *span
-    ):
+    for _, codes, *statuses in store.values(player, ["throw"], ["faults", *STATUS_KEYS], *span):
         faults.add(json.loads(codes), statuses)
     weeks = by_week(
         store,
-        player.name,
+        player,
         plan_for(player, plan),
         last,
         (last - first).days // 7 + 1 + (first.weekday() > last.weekday()),
     )
     planned = [week for week in weeks if week["percent"] is not None]
     tested = [week for week in weeks if week["best_range_deg"]]
-    worn = max(
-        (day for day, _ in store.values(player.name, ["exposure"], ["t"], *span)), default=None
-    )
+    worn = max((day for day, _ in store.values(player, ["exposure"], ["t"], *span)), default=None)
     if not (active or weeks or worn):
         return None
-    entries = store.entries(0, player.name, ["exposure"], worn, worn) if worn else ()
+    entries = store.entries(0, player, ["exposure"], worn, worn) if worn else ()
     exposures = [entry.body for entry in entries if entry.body["type"] == "exposure"]
     practices = _practices(store, player, *span)
     recurrent = recurring(faults)
-    wear_news = store.values(player.name, ["wear"], ["problems"], *span)
+    wear_news = store.values(player, ["wear"], ["problems"], *span)
     return {
         "player": player,
         "load": load,
@@ -65,7 +61,7 @@ def gather(
         "load_chart": active and day_charts.load(load["days"]),
         "over_limit": [d["day"] for d in active if d["limit"] and d["toward_limit"] > d["limit"]],
         "unrested": [day["day"] for day in active if day["resting"] and day["toward_limit"]],
-        "undated": store.has_undated(player.name, [*COUNTED, "set"], *span),
+        "undated": store.has_undated(player, [*COUNTED, "set"], *span),
         "misworn": Counter(wear.NAMES[c] for _, codes in wear_news for c in json.loads(codes)),
         "faults": recurrent,
         "work_on": to_work_on(recurrent, practices[-1][1] if practices else None),
@@ -83,7 +79,7 @@ def _practices(
 ) -> list[tuple[str, SummaryEvent]]:
     """Each with the day of its last throw, since a power loss can put its summary days later."""
     practices, day = [], ""
-    for entry in store.entries(0, player.name, ["throw", "summary"], first_day):
+    for entry in store.entries(0, player, ["throw", "summary"], first_day):
         if entry.body["type"] != "summary":
             day = local_day(entry.stamp)
         elif first_day <= day <= last_day:

@@ -33,10 +33,10 @@ def export(
     with zipfile.ZipFile(out, "w", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr("player.json", json.dumps({"format": FORMAT} | asdict(player), indent=2))
         with archive.open("events.jsonl", "w") as file:
-            for entry in store.entries(player=player.name):
+            for entry in store.entries(player=player):
                 file.write(f"{json.dumps(entry.event())}\n".encode())
         with io.TextIOWrapper(archive.open("events.csv", "w"), "utf-8", newline="") as text:
-            write_csv((entry.event() for entry in store.entries(player=player.name)), text)
+            write_csv((entry.event() for entry in store.entries(player=player)), text)
         for name in kept:
             archive.write(folder / name, str(name))
     return len(files) - len(kept)

@@ -37,6 +37,7 @@ def progress(
     return {
         "type": "progress",
         "player": player.name,
+        "player_id": player.id,
         "first": mondays[0].isoformat(),
         "last": today.isoformat(),
         "faults": {f.code: {"name": words.ADVICE[f.code].name, "angle": f.angle} for f in FAULTS},
@@ -53,7 +54,7 @@ def progress(
         "trend": load["trend"],
         "rehab": [
             {key: week[key] for key in ("week", "percent", "exercises")}
-            for week in by_week(store, player.name, plan, today, weeks)
+            for week in by_week(store, player, plan, today, weeks)
             if week["exercises"]
         ],
     }

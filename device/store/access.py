@@ -5,18 +5,16 @@ from collections.abc import Collection, Mapping
 from functools import lru_cache
 from typing import Literal, NamedTuple
 
+from device.store.history.upgrade import READERS_KEY
 from device.store.journal import Journal
-from device.store.players import name_key
 
 Role = Literal["owner", "coach", "reader"]
 OWNER_KEY = "owner_phone"
-READERS_KEY = "reader_phones"  # JSON: each one's player, by address
-NOBODY = ""
 
 
 class Rights(NamedTuple):
     role: Role
-    player: str | None = None  # the only one whom a reader may read
+    player_id: str | None = None  # the only one whom a reader may read
 
 
 @lru_cache(maxsize=1)  # it is asked for at every round
@@ -41,8 +39,8 @@ class Access:
     def rights(self, address: str) -> Rights:
         if address == self.owner:
             return Rights("owner")
-        player = self._readers.get(address)
-        return Rights("coach") if player is None else Rights("reader", player)
+        player_id = self._readers.get(address)
+        return Rights("coach") if player_id is None else Rights("reader", player_id)
 
     def find_owner(self, paired: Collection[str], list_is_whole: bool = False) -> None:
         """BlueZ keeps no order of pairing, so the first phone is known by being the only one.
@@ -59,21 +57,15 @@ class Access:
         self.limit(address, None)
         self._journal.remember(OWNER_KEY, address)
 
-    def limit(self, address: str, player: str | None) -> None:
+    def limit(self, address: str, player_id: str | None) -> None:
         """None lifts the limit."""
-        readers = {a: name for a, name in self._readers.items() if a != address}
-        self._keep(readers if player is None else readers | {address: player})
+        readers = {a: its for a, its in self._readers.items() if a != address}
+        self._keep(readers if player_id is None else readers | {address: player_id})
 
     def forget(self, address: str) -> None:
         """A reader stays one, or it could do everything until its link has dropped."""
         if address == self.owner:
             self._journal.remember(OWNER_KEY, "")
-
-    def following(self, old_name: str, new_name: str) -> dict[str, str]:
-        """The state to store along with a new name, so that no power cut comes between them."""
-        old_key = name_key(old_name)
-        readers = {a: new_name if name_key(n) == old_key else n for a, n in self._readers.items()}
-        return {READERS_KEY: json.dumps(readers)}
 
     @property
     def _readers(self) -> Mapping[str, str]:

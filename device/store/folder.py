@@ -1,6 +1,7 @@
 """The data folder: where it is, who holds it, and reading its history from outside the daemon."""
 
 import fcntl
+import logging
 import os
 import sqlite3
 from collections.abc import Iterator
@@ -8,8 +9,11 @@ from contextlib import closing, contextmanager
 from datetime import date
 from pathlib import Path
 
+from device.store.dates import HostClock
+from device.store.deletion import Deletion
 from device.store.history.database import FILE_NAME, Store
-from device.store.players import Player, name_key
+from device.store.journal import Journal
+from device.store.players import Player, named
 from models.samples import InputError
 
 SYSTEM_FOLDER = Path("/var/lib/armcoach")
@@ -31,12 +35,13 @@ def latest_day(store: Store) -> date:
 def chosen_players(store: Store, name: str | None) -> list[Player]:
     """That one, or everyone."""
     players = store.players()
-    chosen = [p for p in players if name is None or name_key(p.name) == name_key(name)]
-    if name is not None and not chosen:
+    if name is None:
+        return players
+    if not (chosen := named(players, name)):
         raise InputError(
             f"no player is called {name!r}; there are: {', '.join(p.name for p in players)}"
         )
-    return chosen
+    return [chosen]
 
 
 @contextmanager
@@ -59,6 +64,18 @@ def holding(folder: Path) -> Iterator[None]:
 
 
 @contextmanager
+def changing(folder: Path) -> Iterator[Journal]:
+    """The history, for a command that changes it. A deletion that was cut off is finished first."""
+    with holding(folder), closing(Journal(folder, HostClock())) as journal:
+        if journal.set_aside:
+            logging.warning("the history was damaged, and is set aside as %s", journal.set_aside)
+        Deletion(journal, folder).finish()
+        if journal.failure:
+            raise InputError(f"{folder / FILE_NAME} cannot be written ({journal.failure})")
+        yield journal
+
+
+@contextmanager
 def reading(folder: Path) -> Iterator[Store | None]:
     """The history, even while the daemon writes to it. None if nothing was ever stored."""
     if not folder.is_dir():
@@ -69,6 +86,8 @@ def reading(folder: Path) -> Iterator[Store | None]:
     if not path.exists():
         yield None
         return
+    if not path.stat().st_size:
+        raise InputError(f"{path} is empty, so it has been damaged; run `armcoach doctor`")
     try:
         with closing(Store(path, read_only=True)) as store:
             yield store if store.format else None

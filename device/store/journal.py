@@ -14,12 +14,11 @@ from typing import TypeVar
 
 from device.store.dates import Calendar, HostClock
 from device.store.history import rescue
-from device.store.history.database import FILE_NAME, Store
-from device.store.players import Player, name_key
+from device.store.history.database import FILE_NAME, Store, create
+from device.store.history.upgrade import WEARER_KEY
+from device.store.players import Player, named
 from device.store.rows import Entry, local_day, local_time
-from models.events import (
-    Event,
-)
+from models.events import Event
 
 T = TypeVar("T")
 MORNING_HOUR = 6
@@ -50,7 +49,8 @@ class Journal:
         self.last_seq = 0
         self.revision = 0  # rises whenever what was read from here may be out of date
         self.state: dict[str, str] = {}
-        self.players: dict[str, Player] = {}
+        self.players: dict[str, Player] = {}  # by id
+        self.stood_for: dict[str, str] = {}  # by the id of a profile made while the file was shut
         last = self._attempt(lambda store: list(store.entries(newest_first=True, limit=1)))
         zone = self.state.get(ZONE_KEY, "")
         zone_s = int(zone) if zone.removeprefix("-").isdecimal() else None
@@ -59,14 +59,17 @@ class Journal:
 
     def add(self, player: Player, body: Event) -> Event:
         self.last_seq += 1
-        entry = Entry(self.last_seq, player.name, self.calendar.now(), body)
+        entry = Entry(self.last_seq, player, self.calendar.now(), body)
         self._unsaved.append(entry)
         self._save_waiting()
         return entry.event()
 
+    def named(self, name: str) -> Player | None:
+        return named(self.players.values(), name)
+
     def keep(self, player: Player) -> None:
-        key = name_key(player.name)
-        self.players[key] = self._changed_players[key] = player
+        self.revision += self.players.get(player.id, player).name != player.name
+        self.players[player.id] = self._changed_players[player.id] = player
         self._save_waiting()
 
     def remember(self, key: str, value: str, at_once: bool = True) -> None:
@@ -107,14 +110,14 @@ class Journal:
             return True
 
         waiting = self._unsaved or self._changed_players or self._changed_state
-        return not waiting and bool(self._attempt(job))
+        return not (waiting or self.failure) and bool(self._attempt(job, writes=True))
 
     def after(self, seq: int, limit: int) -> list[Event]:
         stored = self._attempt(lambda store: list(store.entries(seq, limit=limit))) or []
-        waiting = (entry for entry in self._unsaved if entry.seq > seq)
+        waiting = (entry for entry in self._waiting() if entry.seq > seq)
         return [entry.event() for entry in [*stored, *islice(waiting, limit - len(stored))]]
 
-    def skip_others(self, seq: int, player: str) -> int:
+    def skip_others(self, seq: int, player: Player) -> int:
         """Moves `seq` on over stored events that are not this player's, a stretch at a time."""
 
         def job(store: Store) -> int:
@@ -124,7 +127,7 @@ class Journal:
 
         return max(seq, self._attempt(job) or 0)
 
-    def latest(self, limit: int, but_type: str, player: str | None = None) -> list[Event]:
+    def latest(self, limit: int, but_type: str, player: Player | None = None) -> list[Event]:
         """Oldest first."""
 
         def newest_first(store: Store) -> list[Entry]:
@@ -136,8 +139,8 @@ class Journal:
         stored = self._attempt(newest_first)
         waiting = [
             entry
-            for entry in self._unsaved
-            if entry.body["type"] != but_type and player in (None, entry.player)
+            for entry in self._waiting()
+            if entry.body["type"] != but_type and (player is None or player.id == entry.player.id)
         ]
         return [entry.event() for entry in [*reversed(stored or []), *waiting][-limit:]]
 
@@ -147,11 +150,11 @@ class Journal:
 
     def since_day(self, player: Player, types: Sequence[str], first_day: str) -> list[Event]:
         days = first_day, self.today()  # a guessed date may lie in the future
-        found = self._attempt(lambda store: list(store.entries(0, player.name, types, *days)))
+        found = self._attempt(lambda store: list(store.entries(0, player, types, *days)))
         waiting = [
             entry
             for entry in self._waiting()
-            if entry.player == player.name
+            if entry.player.id == player.id
             and entry.body["type"] in types
             and local_day(entry.stamp) >= first_day
         ]
@@ -175,16 +178,21 @@ class Journal:
 
     def _save_waiting(self) -> None:
         self._redate |= self.calendar.follow_system()
-        if self._unsaved or self._changed_players or self._changed_state or self._redate:
-            for entry in self._attempt(self._write) or []:
+        changed = self._unsaved or self._changed_players or self._changed_state
+        if changed or self._redate or self.failure:
+            for entry in self._attempt(self._write, writes=True) or []:
                 self._on_stored(entry.event())
 
     def _waiting(self) -> list[Entry]:
-        """The unsaved events, with their real time if that has become known."""
-        calendar = self.calendar
+        """The unsaved events, with their real time and name if those have become known."""
         return [
-            entry if entry.stamp.known else replace(entry, stamp=calendar.revise(entry.stamp))
-            for entry in self._unsaved
+            Entry(
+                each.seq,
+                self.players.get(self.stood_for.get(each.player.id, each.player.id), each.player),
+                each.stamp if each.stamp.known else self.calendar.revise(each.stamp),
+                each.body,
+            )
+            for each in self._unsaved
         ]
 
     def _write(self, store: Store) -> list[Entry]:
@@ -198,21 +206,35 @@ class Journal:
         self._redate, self._retyped, self.failure = False, False, None
         return entries
 
-    def _attempt(self, job: Callable[[Store], T], may_rescue: bool = True) -> T | None:
+    def _attempt(
+        self, job: Callable[[Store], T], writes: bool = False, may_rescue: bool = True
+    ) -> T | None:
         try:
+            if writes and self._store and self._store.read_only:
+                writer = Store(self._path)
+                self._drop_store()
+                self._store = writer
             return job(self._store or self._open())
         except (sqlite3.Error, OSError) as error:
             if may_rescue and rescue.is_damage(error):
-                return self._attempt(job, False) if self._rescue(error) else None
+                return self._attempt(job, writes, False) if self._rescue(error) else None
+            if self._store and getattr(error, "sqlite_errorcode", 0) == sqlite3.SQLITE_READONLY:
+                self._store.read_only = True  # SQLite opens it so unasked, and keeps it so
             self.failure = str(error)
             return None
 
     def _open(self) -> Store:
         self._path.parent.mkdir(mode=0o750, parents=True, exist_ok=True)
         self.set_aside = rescue.resume(self._path) or self.set_aside
-        if self._path.exists() and 0 < self._path.stat().st_size <= rescue.CHECK_UP_TO_BYTES:
+        if not self._path.exists():
+            create(self._path)
+        elif self._path.stat().st_size <= rescue.CHECK_UP_TO_BYTES:
             rescue.check(self._path)
-        store = self._store = Store(self._path)
+        try:
+            store = Store(self._path)
+        except sqlite3.OperationalError as error:  # a full card, say: everything can still be read
+            store, self.failure = Store(self._path, read_only=True), str(error)
+        self._store = store
         self._load(store)
         # What was numbered while the file could not be read must follow what is in it.
         first_seq = self._unsaved[0].seq if self._unsaved else self.last_seq + 1
@@ -224,12 +246,15 @@ class Journal:
         return store
 
     def _load(self, store: Store) -> None:
-        self.state = store.state() | self._changed_state
-        stored = {name_key(player.name): player for player in store.players()}
-        if not self._has_opened:  # a profile made while the file was shut only stood in
-            for key in stored:
-                self._changed_players.pop(key, None)
-        self.players = stored | self._changed_players
+        state, stored = store.state(), {player.id: player for player in store.players()}
+        if not self._has_opened:  # a profile made while the file was shut may only have stood in
+            for made in list(self._changed_players.values()):
+                wearer = stored.get(state.get(WEARER_KEY, "")) if made.is_blank else None
+                if real := wearer or named(stored.values(), made.name):
+                    self.stood_for[made.id] = real.id
+                    del self._changed_players[made.id]
+        self._changed_state = {k: self.stood_for.get(v, v) for k, v in self._changed_state.items()}
+        self.state, self.players = state | self._changed_state, stored | self._changed_players
         self._has_opened, self.revision = True, self.revision + 1
 
     def _rescue(self, error: Exception) -> bool:

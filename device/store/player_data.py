@@ -1,28 +1,35 @@
-"""Everything that is kept about one player, and being rid of it."""
+"""The files that are kept about a player."""
 
+import re
+from collections.abc import Collection, Iterable
 from pathlib import Path
 
 from device.store.history.database import Store
 from device.store.players import Player
 
-EVERY_DAY = "0000-01-01", "9999-12-31"
+_TAUGHT = re.compile(r"\.?taught-\d+\.(toml|npz)(\.\d+\.partial)?")
 
 
 def files_of(store: Store, folder: Path, player: Player) -> list[Path]:
     """The recordings, and the taught references and models, that are still there."""
-    names = {player.reference, *player.taught_models.values()}
-    for kind, key in (("recording", "file"), ("taught", "reference")):
-        names |= {name for _, name in store.values(player.name, [kind], [key], *EVERY_DAY)}
-    paths = (folder / name for name in sorted(names))
-    return [p for p in paths if p.is_file() and p.resolve().is_relative_to(folder.resolve())]
+    names = {name for key, name in store.named_files() if key == player.key}
+    return _found(folder, names | _taught(player))
 
 
-def delete_files(store: Store, folder: Path, player: Player) -> None:
-    """They must go first: the events are all that says whose they are."""
-    for path in files_of(store, folder, player):
+def delete_files(store: Store, folder: Path, key: str, others: Collection[Player]) -> None:
+    """Those of a deleted player, and any that a lesson left with no owner at a power cut."""
+    named = store.named_files()
+    kept = {name for its, name in named if its != key}.union(*map(_taught, others))
+    lessons = (path for kind in ("references", "models") for path in folder.glob(f"{kind}/*"))
+    names = {str(path.relative_to(folder)) for path in lessons if _TAUGHT.fullmatch(path.name)}
+    for path in _found(folder, (names | {name for _, name in named}) - kept):
         path.unlink()
 
 
-def delete(store: Store, folder: Path, player: Player) -> None:
-    delete_files(store, folder, player)
-    store.delete_player(player.name)
+def _taught(player: Player) -> set[str]:
+    return {player.reference, *player.taught_models.values()}
+
+
+def _found(folder: Path, names: Iterable[str]) -> list[Path]:
+    paths = (folder / name for name in sorted(names))
+    return [p for p in paths if p.is_file() and p.resolve().is_relative_to(folder.resolve())]

@@ -1,8 +1,10 @@
-"""A player's profile."""
+"""A player's profile, and what makes two names the same."""
 
+import os
 import unicodedata
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import count
 
 from device.store.dates import Stamp
 from models.samples import Arm, InputError, Record
@@ -14,6 +16,14 @@ MOST_PLAYERS = 100
 AGES = range(4, 100)
 CEILINGS_DEG = range(20, 181)  # a hanging arm would set off a lower one
 UNNAMED = "Player"  # the settings' first profile, unless the installer names it
+SIMULATED = "Simulation"  # made-up throws must not count toward a real player's day
+_JOINERS = "\u200c\u200d"  # unseen, but part of the spelling in Persian and in India's scripts
+_BLANKS = "\u115f\u1160\u2800\u3164\uffa0"  # letters and signs that show nothing
+_ALIKE = str.maketrans("\u2018\u2019\u02bc\u2032`\xb4\u2010\u2011\u2013", "''''''---")
+
+
+def new_id() -> str:
+    return os.urandom(8).hex()
 
 
 @dataclass(frozen=True)
@@ -33,6 +43,18 @@ class Player:
     sport: str | None = None
     taught_models: Mapping[str, str] = field(default_factory=dict)  # by mode, as `reference` is
     taught_exercises: Sequence[str] = field(default_factory=list)
+    mode_before: str = "coach"  # where the end of a drill leads
+    id: str = field(default_factory=new_id)
+    old_key: str = ""  # format 1 filed their events under their name
+
+    @property
+    def key(self) -> str:
+        """What their rows in history.db go by."""
+        return self.old_key or self.id
+
+    @property
+    def is_blank(self) -> bool:
+        return self.name == UNNAMED and self.age is None
 
     @property
     def size(self) -> BodySize | None:
@@ -42,15 +64,43 @@ class Player:
 
 
 def clean_name(text: str) -> str:
-    """Any script will do, but not what could break a line or steer a terminal."""
-    name = " ".join(unicodedata.normalize("NFC", text).split())
-    if not 1 <= len(name) <= LONGEST_NAME:
+    """Any script will do, but not what could break a line, steer a terminal or hide."""
+    name = visible(text)
+    if not (name_key(name) and len(name) <= LONGEST_NAME):
         raise InputError(f"a name has 1 to {LONGEST_NAME} characters")
     if any(unicodedata.category(character) in ("Cc", "Cs") for character in name):
         raise InputError("a name cannot hold control characters")
     return name
 
 
+def visible(text: str) -> str:
+    """Without the marks that show nothing, or that turn the words around them."""
+    seen = (
+        c for c in text if c in _JOINERS or not (c in _BLANKS or unicodedata.category(c) == "Cf")
+    )
+    return " ".join(unicodedata.normalize("NFC", "".join(seen)).split()).strip(_JOINERS + " ")
+
+
 def name_key(name: str) -> str:
-    """Names that differ only in letter case are one player's."""
-    return unicodedata.normalize("NFC", " ".join(name.split())).casefold()
+    """Names that read the same are one player's, whatever their letter case or apostrophe."""
+    plain = unicodedata.normalize("NFKC", visible(name).translate(_ALIKE)).casefold()
+    return "".join(c for c in plain if c not in _JOINERS and not _only_styles(c))
+
+
+def named(players: Iterable[Player], name: str) -> Player | None:
+    key = name_key(name)
+    return next((player for player in players if name_key(player.name) == key), None)
+
+
+def unused_name(name: str, players: Iterable[Player]) -> str:
+    """A second Sam is Sam (2)."""
+    taken = {name_key(player.name) for player in players}
+    numbered = (f"{name[: LONGEST_NAME - 6]} ({number})" for number in count(2))
+    return (
+        next(n for n in numbered if name_key(n) not in taken) if name_key(name) in taken else name
+    )
+
+
+def _only_styles(character: str) -> bool:
+    name = unicodedata.name(character, "")
+    return "VARIATION SELECTOR" in name or name == "COMBINING GRAPHEME JOINER"

@@ -3,12 +3,12 @@
 import json
 import sqlite3
 import zlib
-from dataclasses import dataclass, fields
+from dataclasses import asdict, dataclass, fields
 from datetime import datetime, timedelta, timezone
 from typing import Any
 
 from device.store.dates import Stamp
-from device.store.players import Player, name_key
+from device.store.players import Player
 from models.events import Event
 from models.samples import ARMS
 
@@ -20,13 +20,14 @@ class DamageError(sqlite3.DatabaseError):
 @dataclass(frozen=True)
 class Entry:
     seq: int
-    player: str  # the name
+    player: Player
     stamp: Stamp
     body: Event
 
     def event(self) -> Event:
         event = self.body.copy()
-        event["seq"], event["player"] = self.seq, self.player
+        event["seq"], event["player"] = self.seq, self.player.name
+        event["player_id"] = self.player.id
         event["time"] = local_time(self.stamp).isoformat(timespec="seconds")
         event["date_known"] = self.stamp.known
         return event
@@ -59,10 +60,24 @@ def read_profile(text: str) -> Player:
     return player
 
 
+def profile_row(player: Player) -> tuple[str, str]:
+    return player.key, json.dumps(asdict(player))
+
+
+def body_text(body: Event) -> str:
+    return json.dumps(body, separators=(",", ":"))
+
+
+def mark_of(seq: int, body: str, known_unix_s: float | None) -> str:
+    """An id for what began with this event. Format 1 has none, in a history or in its exports."""
+    place = f"{seq} {'' if known_unix_s is None else int(known_unix_s)}"
+    return f"{zlib.crc32(body.encode()):08x}{zlib.crc32(place.encode()):08x}"
+
+
 def event_row(entry: Entry) -> tuple[Any, ...]:
-    stamp, body = entry.stamp, json.dumps(entry.body, separators=(",", ":"))
+    stamp, body = entry.stamp, body_text(entry.body)
     return (
-        entry.seq, name_key(entry.player), entry.body["type"], local_day(stamp),
+        entry.seq, entry.player.key, entry.body["type"], local_day(stamp),
         stamp.boot_id, stamp.uptime_s, stamp.unix_s, stamp.utc_offset_s, stamp.known,
         body, zlib.crc32(body.encode()),
     )  # fmt: skip

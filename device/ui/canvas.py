@@ -1,6 +1,8 @@
 """Type and layout for the 128x64 panel. Text is fitted to its box, and never cut off silently."""
 
+import unicodedata
 from functools import cache, lru_cache
+from pathlib import Path
 
 from font_roboto import font_files
 from PIL import Image, ImageDraw, ImageFont
@@ -15,6 +17,8 @@ TWO_LINE_SIZE = 18
 LINE_PITCH_PX = 17
 SMALL_SIZE = 12
 COUNT_SIZE = 17
+# Roboto has Latin, Greek and Cyrillic. This has every script, drawn for 16 pixels.
+UNIFONT, UNIFONT_SIZE = Path("/usr/share/fonts/opentype/unifont/unifont.otf"), 16
 
 
 @cache
@@ -24,9 +28,37 @@ def font(size: int) -> ImageFont.FreeTypeFont:
     return ImageFont.truetype(font_files[weight], size, layout_engine=ImageFont.Layout.BASIC)
 
 
+@cache
+def _unifont() -> ImageFont.FreeTypeFont | None:
+    return ImageFont.truetype(UNIFONT, UNIFONT_SIZE) if UNIFONT.exists() else None
+
+
+@lru_cache(maxsize=256)
+def _roboto_has(character: str) -> bool:
+    drawn, box = (bytes(font(SMALL_SIZE).getmask(each)) for each in (character, "\uffff"))
+    return drawn != box
+
+
+def _set_in(text: str, size: int) -> tuple[str, ImageFont.FreeTypeFont]:
+    """A script that no font here can draw, or join as it must be, is spelt in Latin letters."""
+    if text.isascii() or all(map(_roboto_has, text)):
+        return text, font(size)
+    if (other := _unifont()) and max(text) <= "\uffff":
+        is_shaped = any(
+            unicodedata.bidirectional(c) in ("R", "AL") or unicodedata.category(c) in ("Mc", "Mn")
+            for c in text
+        )
+        if other.layout_engine == ImageFont.Layout.RAQM or not is_shaped:
+            return text, other
+    from anyascii import anyascii
+
+    return "".join(c if _roboto_has(c) else anyascii(c) for c in text), font(size)
+
+
 @lru_cache(maxsize=256)
 def width_px(text: str, size: int) -> float:
-    return font(size).getlength(text, mode="1")
+    text, face = _set_in(text, size)
+    return face.getlength(text, mode="1")
 
 
 def shorten(text: str, size: int, room_px: float) -> str:
@@ -61,7 +93,10 @@ def _ink(
 ) -> tuple[tuple[int, int], Image.Image] | None:
     """Where a text's pixels go. A live screen changes one line, and setting type is slow."""
     layer = Image.new("1", (WIDTH, HEIGHT))
-    ImageDraw.Draw(layer).text((x, baseline), text, fill=255, font=font(size), anchor=anchor + "s")
+    text, face = _set_in(text, size)
+    if face.size != size:  # taller than the small type, so keep it on the panel
+        baseline = min(max(baseline, UNIFONT_SIZE - 2), HEIGHT - 2)
+    ImageDraw.Draw(layer).text((x, baseline), text, fill=255, font=face, anchor=anchor + "s")
     return (box[:2], layer.crop(box)) if (box := layer.getbbox()) else None
 
 

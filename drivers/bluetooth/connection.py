@@ -7,10 +7,11 @@ import time
 from collections import deque
 from collections.abc import Callable
 
-LONGEST_LINE_BYTES = 200
+LONGEST_LINE_BYTES = 600
 MOST_WAITING_LINES = 64
 # Reading no faster than this keeps a flood from taking the processor.
 READ_BYTES, READ_PAUSE_S = 1024, 0.02
+SKIP_BYTES = 1 << 17  # of a line that has been refused, which cost next to nothing
 WRITE_BYTES = 4096
 
 
@@ -23,6 +24,7 @@ class Connection:
         self.closed = False
         self.wake: Callable[[], object] = lambda: None  # the link's, for when there is more to send
         self._partial = b""
+        self.read_bytes = READ_BYTES  # how many the link should read next
         self._outbox: deque[tuple[bytes, int | None]] = deque()
         self._sent: deque[tuple[float, int]] = deque(maxlen=200)
 
@@ -40,8 +42,16 @@ class Connection:
         return self._sent[-1][1] if self._sent else None
 
     def feed(self, data: bytes) -> None:
-        *lines, rest = (self._partial + data).replace(b"\r", b"\n").split(b"\n")
-        self._partial = rest[: LONGEST_LINE_BYTES + 1]
+        """An overlong line is passed on at once, to be refused, and the rest of it is skipped."""
+        data = data.replace(b"\r", b"\n")
+        if self.read_bytes == SKIP_BYTES:
+            _, ended, data = data.partition(b"\n")
+            if not ended:
+                return
+        *lines, self._partial = (self._partial + data).split(b"\n")
+        self.read_bytes = READ_BYTES
+        if len(self._partial) > LONGEST_LINE_BYTES:
+            lines, self._partial, self.read_bytes = [*lines, self._partial], b"", SKIP_BYTES
         room = MOST_WAITING_LINES - len(self.lines)
         self.lines.extend([line[: LONGEST_LINE_BYTES + 1] for line in lines if line.strip()][:room])
 

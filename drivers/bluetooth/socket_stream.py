@@ -6,7 +6,7 @@ import os
 from collections.abc import Callable
 from contextlib import suppress
 
-from drivers.bluetooth.connection import READ_BYTES, READ_PAUSE_S, WRITE_BYTES, Connection
+from drivers.bluetooth.connection import READ_PAUSE_S, WRITE_BYTES, Connection
 
 # A classic link is given up this long after the phone was last heard.
 SUPERVISION_TIMEOUT_S = 21.0
@@ -57,7 +57,7 @@ async def _read(descriptor: int, connection: Connection) -> None:
     while True:
         await readable(descriptor)
         with suppress(BlockingIOError):
-            if not (data := os.read(descriptor, READ_BYTES)):
+            if not (data := os.read(descriptor, connection.read_bytes)):
                 return
             connection.feed(data)
         await asyncio.sleep(READ_PAUSE_S)

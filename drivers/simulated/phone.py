@@ -11,7 +11,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from drivers.bluetooth.connection import READ_BYTES, READ_PAUSE_S, WRITE_BYTES, Connection
+from drivers.bluetooth.connection import READ_PAUSE_S, WRITE_BYTES, Connection
 from drivers.bluetooth.state import Phone, RadioState
 
 
@@ -68,7 +68,7 @@ class _Call:
 
     def _read(self) -> None:
         with suppress(OSError):
-            while data := self._client.recv(READ_BYTES):
+            while data := self._client.recv(self._connection.read_bytes):
                 self._connection.feed(data)
                 time.sleep(READ_PAUSE_S)
                 if self._is_over:

@@ -23,7 +23,7 @@ class CoachAndCounter:
         if not (events or actions or self._held):
             return []
         wait_s = th.VERDICT_WAIT_S if self._coach.phase == "throwing" else 0.0
-        if len(self._coach.steps_told) > 3:  # past release, a learner may hold a pose for long
+        if len(self._coach.steps_told) > 2:  # from cocking on, a learner may hold a pose for long
             wait_s = math.inf
         return self._merge(events, actions, float(frame.t[-1]) - wait_s)
 
@@ -37,7 +37,10 @@ class CoachAndCounter:
     def _noted(self, events: list[Event]) -> list[Event]:
         for event in events:
             if event["type"] == "throw":
-                self._counter.judged_t.append(event["t"])
+                # A walk through the poses lasts for seconds, and its fastest swing is anywhere.
+                ends_t = [s[key] for s in event["steps"][1:] for key in ("t", "end_t") if key in s]
+                near_t = event["t"] - th.SAME_THROW_S, event["t"] + th.SAME_THROW_S
+                self._counter.leave_out(min(*near_t, *ends_t), max(*near_t, *ends_t))
         return events
 
     def _merge(self, events: list[Event], actions: list[Event], until_t: float) -> list[Event]:

@@ -28,7 +28,7 @@ class Counter:
         self.set_sport(sport)
         self._last_t = -np.inf
         self._judged: Swing | None = None
-        self.judged_t: deque[float] = deque(maxlen=8)  # throws that the coach has told of
+        self._judged_spans: deque[tuple[float, float]] = deque(maxlen=8)
         self._start()
 
     def set_sport(self, sport: str | None) -> None:
@@ -63,8 +63,12 @@ class Counter:
     def finish(self) -> list[Event]:
         return self._count(self._swings.finish())
 
+    def leave_out(self, first_t: float, last_t: float) -> None:
+        """The coach has told of a throw in this span, and one movement is one record."""
+        self._judged_spans.append((first_t, last_t))
+
     def is_judged(self, t: float) -> bool:
-        return any(abs(t - judged_t) <= th.SAME_THROW_S for judged_t in self.judged_t)
+        return any(first_t <= t <= last_t for first_t, last_t in self._judged_spans)
 
     def _count(self, swings: list[Swing]) -> list[Event]:
         events: list[Event] = []

@@ -6,18 +6,18 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from models.events import Event
+from models.events import Event, NoteEvent, SetEvent
 from models.learning.model import Model
 from models.learning.network import Network, softmax
 from models.learning.stream import HOP_S
 from models.motion.frame import Frame
 from models.rehab import exercise_features as features
 from models.rehab import thresholds as th
-from models.rehab.names import OTHER
+from models.rehab.names import EXERCISES, OTHER
 from models.rehab.names import exercise_kind as exercise_kind
 from models.rehab.outline import Way, outline
 from models.rehab.repertoire import Repertoire, reminders_of
-from models.rehab.sets import SetFinder, Window, Windows
+from models.rehab.sets import Exercises, SetFinder, Window, Windows, is_akin
 from models.samples import Array, InputError
 
 _MOVING = np.array([0.0, 1.0])  # the shares of `none` and of the exercise
@@ -38,9 +38,12 @@ class ExerciseTeacher:
     segments = ("forearm",)
     of = th.TEACH_REPS
 
-    def __init__(self, model: Model, kind: str = "") -> None:
+    def __init__(self, model: Model, kind: str = "", is_live: bool = False) -> None:
+        """Live, the player may be doing anything, so a short set or another exercise's waits."""
         _network_of(model)  # refused now, and not after the player has done the set
-        self._model = model
+        self._model, self._namer = model, Exercises(model) if is_live else None
+        self._named: list[SetEvent] = []
+        self.like = ""  # another exercise, for which the last set would have been taken
         self.examples: list[Example] = []
         self.begin_recording(kind)
 
@@ -62,6 +65,7 @@ class ExerciseTeacher:
         return adapt(self._model, self.examples)
 
     def step(self, frame: Frame) -> list[Event]:
+        self._note_names(self._namer.step(frame) if self._namer else [])
         events = self._take(self._windows.step(frame))
         return events + self._keep(self._sets.wait_until(float(frame.t[-1])))
 
@@ -76,9 +80,32 @@ class ExerciseTeacher:
             events += self._keep(self._sets.add(window, _MOVING if active else None))
         return events
 
+    def _note_names(self, events: list[Event]) -> None:
+        self._named += [event for event in events if event["type"] == "set"]
+
+    def _objection(self, shown: SetEvent) -> NoteEvent | None:
+        if not self._namer:
+            return None
+        self._note_names(self._namer.finish())
+        named, self._named = [each for each in self._named if each["end_t"] > shown["t"]], []
+        note: NoteEvent = {"type": "note", "t": shown["end_t"], "title": "", "text": ""}
+        if shown["reps"] < th.TEACH_LEAST_REPS:
+            text = f"{shown['reps']} repetitions are too few to learn from. Do a set of {self.of}."
+            return note | {"title": "Do a full set", "text": text}
+        kind = max(named, key=lambda each: each["reps"])["kind"] if named else OTHER
+        was_like, self.like = self.like, "" if kind in (self.wanted, OTHER) else kind
+        is_unlike = self.wanted in EXERCISES and not is_akin(self.like, self.wanted)
+        if self.like and is_unlike and self.like != was_like:
+            like, wanted = (each.replace("_", " ") for each in (self.like, self.wanted))
+            text = f"That set looked like {like}. If it was {wanted}, do it once more."
+            return note | {"title": "Looks like another", "text": text}
+        return None
+
     def _keep(self, events: list[Event]) -> list[Event]:
         for event in events:
             if event["type"] == "set" and self._sets.last_set:
+                if objection := self._objection(event):
+                    return [objection]
                 last_t = event["end_t"] - th.WINDOW_S
                 described = [x for t, x in self._described if event["t"] <= t <= last_t]
                 if len(described) >= th.TEACH_LEAST_WINDOWS:
@@ -107,6 +134,24 @@ def adapt(model: Model, examples: Sequence[Example]) -> Model:
     card = {**model.card, **Repertoire(classes, ways).as_card(reminders), "taught": taught}
     adapted = replace(network, output_weights=weights.astype(np.float32))
     return Model(model.mode, features.OUTLINED, classes, {"forearm": adapted}, card)
+
+
+def without(model: Model, kind: str, standard: Model) -> Model:
+    """The standard model, taught the other exercises anew from the windows that this one kept."""
+    network, taught = _network_of(model), list(model.card.get("taught", ()))
+    ways = Repertoire.of(model).ways
+    if not (standard.method == features.OUTLINED and ways.keys() >= set(taught)):
+        raise InputError("these exercises were taught to an older model, and go only all together")
+    kept = reminders_of(model)[len(reminders_of(standard)) :]
+    shares = np.array([network.probabilities(x) for x in kept])
+    shares = shares[:, [model.classes.index(each) for each in taught]]
+    examples = []
+    for number, each in enumerate(taught):
+        is_its = shares.argmax(axis=1) == number
+        is_its[shares[:, number].argmax()] = True
+        own_ways = ways[each][len(Repertoire.of(standard).ways.get(each, ())) :]
+        examples += [Example(each, list(kept[is_its]), way.centre) for way in own_ways]
+    return adapt(standard, [example for example in examples if example.kind != kind])
 
 
 def _network_of(model: Model) -> Network:

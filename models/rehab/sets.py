@@ -26,6 +26,10 @@ HOPS_A_WINDOW = features.ROWS // HOP_ROWS
 _FAMILY = {kind: pair[0] for pair in (RAISES, ROTATIONS) for kind in pair}
 
 
+def is_akin(kind: str, other: str) -> bool:
+    return _FAMILY.get(kind, kind) == _FAMILY.get(other, other)
+
+
 @dataclass(frozen=True)
 class Window:
     hops: tuple[Hop, ...]

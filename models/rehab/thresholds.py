@@ -41,6 +41,7 @@ TEACH_REMINDERS = 30  # of its windows are kept, so that later lessons do not un
 TEACH_STEPS = 40
 TEACH_LEAST_WINDOWS = 8
 TEACH_REPS = 10  # what the player is asked for
+TEACH_LEAST_REPS = 7  # fewer are a warm-up, or something else
 
 # Tasks. One is a movement from a calm pose and back to it.
 CALM_DPS = 30.0

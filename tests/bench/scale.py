@@ -57,9 +57,8 @@ def write_days(folder, verdict, days):
         for _ in range(THROWS_A_DAY)
     )
     with closing(Store(folder / "history.db")) as store:
-        store.write(
-            [Entry(n, "Player", s, body) for n, s in enumerate(stamps, 1)], [Player("Player")], {}
-        )
+        player = Player("Player")
+        store.write([Entry(n, player, s, body) for n, s in enumerate(stamps, 1)], [player], {})
     return folder
 
 

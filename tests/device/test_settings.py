@@ -1,4 +1,5 @@
 import re
+from types import SimpleNamespace
 
 import pytest
 
@@ -63,7 +64,7 @@ def test_the_settings_and_the_phone_object_to_the_same_numbers(word, key):
             return True
 
     for number in (-1, 1, 3, 4, 19, 20, 99, 100, 180, 181):
-        by_phone = objects(CHANGES[word][0], None, str(number))
+        by_phone = objects(CHANGES[word][0], SimpleNamespace(player=None), str(number))
         assert objects(parse_settings, f"player.{key} = {number}") == by_phone, number
 
 

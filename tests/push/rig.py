@@ -57,8 +57,8 @@ class Rig:
         self.push = Push(self.journal, parse_settings(settings_text(server or self._server, topic)))
 
     def add(self, event, player="Sam Lee"):
-        self.journal.keep(Player(player))
-        return self.journal.add(Player(player), {"t": self.now_s, **event})
+        self.journal.keep(player := self.journal.named(player) or Player(player))
+        return self.journal.add(player, {"t": self.now_s, **event})
 
     def throw(self, *faults, player="Sam Lee", **keys):
         self.throws += 1

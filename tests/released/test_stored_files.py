@@ -48,7 +48,7 @@ def test_the_history_opens_whole_and_is_carried_on(armcoach, stored):
 
 def test_a_profile_keeps_what_a_phone_gave_it(tmp_path):
     worn = Worn(shutil.copytree(RELEASES[1], tmp_path / "stored"), still(1)).to_the_end()
-    player = worn.journal.players["player 2"]
+    player = worn.journal.named("Player 2")
     assert (player.age, player.height_cm, player.weight_kg) == (12, 150, 42)
     assert player.sport == "baseball"
     assert [(row.exercise, row.sets) for row in plan_for(player, [])] == [("abduction", 2)]

@@ -24,10 +24,11 @@ def listed(name):
     return names((ROOT / "systemd" / name).read_text().splitlines())
 
 
-def test_apt_supplies_every_dependency_but_the_font():
+def test_apt_supplies_every_dependency_but_two():
     needed = names(tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["dependencies"])
-    assert listed("pip-packages.txt") == {"font-roboto"}
-    from_apt = {f"python3-{DEBIAN_NAMES.get(name, name)}" for name in needed - {"font-roboto"}}
+    assert listed("pip-packages.txt") == {"anyascii", "font-roboto"}
+    needed -= listed("pip-packages.txt")
+    from_apt = {f"python3-{DEBIAN_NAMES.get(name, name)}" for name in needed}
     assert from_apt >= {"python3-numpy", "python3-pil"}
     assert from_apt <= listed("apt-packages.txt")
 

@@ -37,8 +37,9 @@ def read(state):
 def state(tmp_path):
     folder = tmp_path / "state"
     with closing(Journal(folder, HostClock())) as journal:
+        journal.keep(ana := Player("Ana"))
         for t in (1.0, 2.0):
-            journal.add(Player("Ana"), {"type": "new_day", "t": t})
+            journal.add(ana, {"type": "new_day", "t": t})
     return folder
 
 

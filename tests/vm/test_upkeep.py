@@ -30,9 +30,13 @@ def history(appliance):
     return events
 
 
-def test_numpy_and_pillow_come_from_apt_and_pip_adds_only_the_font(guest, appliance):
+def test_numpy_and_pillow_come_from_apt_and_pip_adds_only_pure_python(guest, appliance):
     by_pip = guest.run("cd /opt/armcoach/current/lib/*/site-packages; ls -d *.dist-info")
-    assert [name.split("-")[0] for name in by_pip.split()] == ["armcoach", "font_roboto"]
+    assert [name.split("-")[0] for name in by_pip.split()] == [
+        "anyascii",
+        "armcoach",
+        "font_roboto",
+    ]
     assert guest.run("find /opt/armcoach -name '*.so'") == ""
     where = "import importlib.util as u; print(*(u.find_spec(n).origin for n in ['numpy', 'PIL']))"
     owners = guest.run(f'dpkg --search $(/opt/armcoach/current/bin/python -c "{where}")')

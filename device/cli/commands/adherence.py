@@ -55,7 +55,7 @@ def run(args: argparse.Namespace) -> None:
             )
         for player in chosen_players(store, args.player):
             its = plan_for(replace(player, plan=None) if args.plan else player, plan)
-            weeks = by_week(store, player.name, its, args.until or latest_day(store), args.weeks)
+            weeks = by_week(store, player, its, args.until or latest_day(store), args.weeks)
             if args.json:
                 print(json.dumps({"player": player.name, "weeks": weeks}))
             else:

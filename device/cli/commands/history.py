@@ -37,10 +37,11 @@ def run(args: argparse.Namespace) -> None:
         _print((), args)
         return
     with reading(folder) as store:
-        name = chosen_players(store, args.player)[0].name if store and args.player else None
+        player = chosen_players(store, args.player)[0] if store and args.player else None
         days = (day and day.isoformat() for day in (args.since, args.until))
         _print(
-            (entry.event() for entry in (store.entries(0, name, (), *days) if store else ())), args
+            (entry.event() for entry in (store.entries(0, player, (), *days) if store else ())),
+            args,
         )
 
 

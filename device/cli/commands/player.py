@@ -2,16 +2,14 @@
 
 import argparse
 import logging
-import sqlite3
-from contextlib import closing
 from pathlib import Path
 
 from device.cli import options
 from device.files.output import replacing
 from device.report import player_export
-from device.store import player_data
-from device.store.folder import chosen_players, default_folder, holding, reading
-from device.store.history.database import FILE_NAME, Store
+from device.store.deletion import Deletion
+from device.store.folder import changing, chosen_players, default_folder, reading
+from device.store.history.database import FILE_NAME
 from device.store.players import Player, name_key
 from models.samples import InputError
 
@@ -30,6 +28,9 @@ def run(args: argparse.Namespace) -> None:
     folder = args.data_dir or default_folder()
     if (args.export or args.delete) and args.name is None:
         raise InputError("name the player; `armcoach player` lists them")
+    if args.delete and args.yes and (folder / FILE_NAME).exists():
+        with changing(folder):  # this may be the second try, after a power cut
+            pass
     with reading(folder) as store:
         if store is None:
             raise InputError(f"nothing is stored in {folder} yet")
@@ -57,11 +58,14 @@ def _check_target(path: Path, player: Player) -> None:
 
 
 def _delete(folder: Path, player: Player) -> None:
-    try:
-        with holding(folder), closing(Store(folder / FILE_NAME)) as store:
-            player_data.delete(store, folder, player)
-    except sqlite3.Error as error:
-        raise InputError(f"{folder / FILE_NAME}: {error}") from None
+    with changing(folder) as journal:
+        deletion = Deletion(journal, folder)
+        deletion.begin(player, {})
+        deletion.finish()
+        if journal.failure:
+            text = "the rest of their data is erased once the card can be written (%s)"
+            logging.warning(text, journal.failure)
+        journal.read(lambda store: store.db.execute("VACUUM"))  # it gives the space back
     print(f"Deleted {player.name}")
     for path in [*folder.glob("history.damaged-*.db"), *folder.glob("history.failed-*.db")]:
         logging.warning("%s was set aside earlier, and may still hold their data", path)

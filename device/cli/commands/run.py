@@ -19,13 +19,10 @@ from device.modes import MODES
 from device.store.dates import HostClock
 from device.store.folder import default_folder, holding
 from device.store.journal import Journal
-from models.events import (
-    Event,
-)
+from device.store.players import SIMULATED
+from models.events import Event
 from models.samples import ARMS, InputError
 
-# Made-up throws must not count toward a real player's day.
-SIMULATED_PLAYER = "Simulation"
 FAILED = 1  # systemd starts it again, which it does not after bad input
 
 
@@ -63,7 +60,7 @@ def _run(args: argparse.Namespace) -> int:
     if simulation:  # trying it out must not take over a laptop's pairing
         settings = replace(settings, bluetooth=args.bluetooth)
     folder = args.data_dir or default_folder()
-    guest = args.player or (SIMULATED_PLAYER if simulation and not args.data_dir else None)
+    guest = args.player or (SIMULATED if simulation and not args.data_dir else None)
     on_stored: Callable[[Event], None] = _print_json if args.json else lambda _: None
     with (
         holding(folder),
@@ -71,6 +68,8 @@ def _run(args: argparse.Namespace) -> int:
         closing(Journal(folder, HostClock(), on_stored)) as journal,
     ):
         daemon = Daemon(settings, hardware, folder, journal, guest)
+        if args.player and (args.data_dir or not simulation):
+            daemon.practice.change_player(args.player)  # the next start is theirs too
         if simulation and simulation.setup:
             daemon.practice.wear_as(simulation.setup)
         if args.arm:

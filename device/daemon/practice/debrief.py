@@ -33,7 +33,7 @@ class Debrief:
         if not self._has_looked_back and self._revision != self._journal.revision:
             self._revision = self._journal.revision  # a history that was shut may be open now
             self._sum_up_what_was_cut_short(now_s)
-        if player.name != self._player.name:
+        if player.id != self._journal.stood_for.get(self._player.id, self._player.id):
             self.end(now_s, "player")
         elif now_s - self.tally.last_t > PRACTICE_BREAK_S:
             self.end(now_s, "break")
@@ -44,7 +44,7 @@ class Debrief:
         if not self.tally.throws:
             self._has_looked_back = True
             self._journal.remember(START_KEY, str(self._journal.last_seq), at_once=False)
-            last = self._last_summary(self._player.name)
+            last = self._last_summary(self._player)
             self._usual = last.get("steadiness", {}) if last else {}
         entered = self.tally.add(throw)
         self.steadiness = self.tally.measures.steadiness(self._usual)
@@ -57,19 +57,15 @@ class Debrief:
         tally, self.tally, self.steadiness = self.tally, Tally(), {}
         return self._sum_up(tally, self._player, now_s, ended)
 
-    def forget(self, name: str) -> None:
-        """Whoever has this name next is someone else."""
-        self._summaries.pop(name, None)
-
     def _sum_up(self, tally: Tally, player: Player, now_s: float, ended: Ending) -> SummaryEvent:
-        name = player.name
-        summary = tally.summary(round(now_s, 3), ended, self._last_summary(name))
-        self._summaries[name] = summary
+        summary = tally.summary(round(now_s, 3), ended, self._last_summary(player))
+        self._summaries[player.id] = summary
         self._publish(summary, player)
         return summary
 
-    def _last_summary(self, name: str) -> SummaryEvent | None:
-        return self._summaries.get(name) or self._journal.read(lambda s: _stored_summary(s, name))
+    def _last_summary(self, player: Player) -> SummaryEvent | None:
+        held = self._summaries.get(player.id)
+        return held or self._journal.read(lambda store: _stored_summary(store, player))
 
     def _sum_up_what_was_cut_short(self, now_s: float) -> None:
         entries = self._journal.read(_not_summed_up)
@@ -79,10 +75,10 @@ class Debrief:
             for entry in entries:
                 if entry.body["type"] == "throw":
                     tally.add(entry.body)
-            self._sum_up(tally, Player(entries[0].player), now_s, "power_loss")
+            self._sum_up(tally, entries[0].player, now_s, "power_loss")
 
 
-def _stored_summary(store: Store, player: str) -> SummaryEvent | None:
+def _stored_summary(store: Store, player: Player) -> SummaryEvent | None:
     bodies = [e.body for e in store.entries(0, player, ["summary"], newest_first=True, limit=1)]
     return next((body for body in bodies if body["type"] == "summary"), None)
 

@@ -1,6 +1,6 @@
 """Who wears the device and how, and the analysis and recording that follow from that."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from dataclasses import replace
 from pathlib import Path
@@ -16,8 +16,9 @@ from device.modes.mode import Mode
 from device.settings import Settings
 from device.state import Problem, Teaching
 from device.store.dates import Stamp
+from device.store.history.upgrade import WEARER_KEY
 from device.store.journal import Journal
-from device.store.players import Player, clean_name, name_key
+from device.store.players import SIMULATED, UNNAMED, Player, clean_name
 from device.store.rows import local_day
 from models import Batch, Coach, Wearing
 from models.counting.exposure import Exposure, watched_segment
@@ -55,11 +56,11 @@ class LivePractice:
             self._note_recording,
             lambda: journal.last_seq + 1,
         )
-        self._game_starts: dict[str, Stamp] = {}  # by player, of games begun in this run
+        self._game_starts: dict[str, Stamp] = {}  # by player id, of games begun in this run
         self._revision = journal.revision
         self._exposure: Exposure
         self._setup: Setup
-        self.player = self._find(guest or journal.state.get("player") or settings.player_name)
+        self.player = self._find(guest) if guest else self._last_wearer()
         self._start(self._fresh_setup(self.player))
 
     @property
@@ -129,9 +130,11 @@ class LivePractice:
         """Call it whenever the date may have been corrected, or the history opened late."""
         if self._revision != self._journal.revision:
             self._revision = self._journal.revision
-            if (stored := self._find(self.player.name)) != self.player:
-                self._restart(stored, self._fresh_setup(stored))
-        if start := self._game_starts.get(self.player.name):
+            journal, worn = self._journal, self.player
+            stored = journal.players.get(journal.stood_for.get(worn.id, worn.id), worn)
+            if _runnable(stored) != worn:
+                self._restart(_runnable(stored), self._fresh_setup(stored))
+        if start := self._game_starts.get(self.player.id):
             day = local_day(self._journal.calendar.revise(start))
             if day != self.player.game_day:  # the game goes on, though its date is another
                 self.update(game_day=day)
@@ -154,10 +157,20 @@ class LivePractice:
         self._recorder.split()
 
     def change_player(self, name: str) -> None:
-        player = self._find(name)
+        self.hand_to(self._find(name))
+
+    def hand_to(self, player: Player) -> None:
         if player != self.player:
             self._restart(player, self._fresh_setup(player))
-        self._journal.remember("player", player.name)
+        self._journal.remember(WEARER_KEY, player.id)
+
+    def change_profile(self, changes: Mapping[str, Any]) -> None:
+        """In one write. A practice or a lesson goes on, unless the arm is another."""
+        arm = changes.get("arm", self.player.arm)
+        moves = arm not in (self.player.arm, self.wearing.arm)
+        self.change(**changes)
+        if moves:
+            self._restart(self.player, self._fresh_setup(self.player))
 
     def change_arm(self, arm: Arm) -> None:
         if arm != self.wearing.arm:
@@ -171,43 +184,24 @@ class LivePractice:
         self.change(limits_deg=limits_deg if deg is None else limits_deg | {angle: deg})
 
     @contextmanager
-    def renaming(self, name: str) -> Iterator[None]:
-        """Nothing is stored meanwhile. Afterward the player of this name wears it, if it worked."""
-        setup, lesson, wearer = self._current_setup(), self._lesson, self.player.name
-        self.finish()
-        try:
-            yield
-            if start := self._game_starts.pop(wearer, None):
-                self._game_starts[name] = start
-            wearer = name
-        finally:
-            self.player = self._find(wearer)
-            self._start(setup, lesson)
-
-    @contextmanager
-    def leaving(self, next_name: str) -> Iterator[None]:
-        """For deleting the wearer. Afterward the player of this name wears it, if it worked."""
+    def leaving(self, successor: Player) -> Iterator[None]:
+        """For deleting the wearer. Afterward the successor wears it, if that worked."""
         setup, lesson = self._current_setup(), self._lesson
         self.finish()
         try:
             yield
-            if not self._journal.players:
-                self._journal.keep(Player(next_name, self._settings.arm))
-            self.player = self._find(next_name)
+            self.player = _runnable(successor)
+            self._journal.keep(self.player)
             setup, lesson = self._fresh_setup(self.player), None
         finally:
             self._start(setup, lesson)
 
-    def forget_game(self, name: str) -> None:
-        """Whoever has this name next is someone else."""
-        self._game_starts.pop(name, None)
-
     def change_game(self, on: bool) -> None:
         """It ends by itself too; see `game_state`."""
         now = self._journal.calendar.now()
-        self._game_starts.pop(self.player.name, None)
+        self._game_starts.pop(self.player.id, None)
         if on:
-            self._game_starts[self.player.name] = now
+            self._game_starts[self.player.id] = now
         self.update(game_day=local_day(now) if on else "", game_active=now if on else None)
 
     def note_pitch(self) -> None:
@@ -219,7 +213,8 @@ class LivePractice:
         setup = self._current_setup()
         if MODES[mode].records and self._fresh_setup(self.player).fit_check:
             setup = replace(setup, fit_check=True)  # it zeroes the shoulder's angles
-        self._restart(replace(self.player, mode=mode), setup)
+        before = self.player.mode_before if self.player.mode == "drill" else self.player.mode
+        self._restart(replace(self.player, mode=mode, mode_before=before), setup)
 
     def wear_as(self, setup: Setup) -> None:
         self._restart(replace(self.player, arm=setup.arm), setup)
@@ -239,6 +234,18 @@ class LivePractice:
         self._restart(player, self._current_setup(), self._lesson)
         self._discard_models(before)
 
+    def forget_exercise(self, kind: str) -> None:
+        """Raises InputError if the others cannot be kept."""
+        from device.lesson import unlearn
+
+        before = self.player
+        if list(before.taught_exercises) == [kind]:
+            self.forget_model("rehab")
+            return
+        player = unlearn(before, kind, self._folder, self.standard.model("rehab"))
+        self._restart(player, self._current_setup(), self._lesson)
+        self._discard_models(before)
+
     def use_reference(self, file: str) -> None:
         """A taught one, or "" for that of the settings. Either ends any teaching."""
         self._restart(replace(self.player, reference=file), self._current_setup())
@@ -248,14 +255,23 @@ class LivePractice:
         file = str(path.relative_to(self._folder))
         self._publish({"type": "recording", "t": self._now_s(), "file": file})
 
-    def _find(self, name: str) -> Player:
-        name = clean_name(name)
-        if name_key(name) not in self._journal.players:
-            settings, new = self._settings, Player(name, self._settings.arm)
-            first = replace(new, age=settings.age, ceiling_deg=settings.ceiling_deg)
-            self._journal.keep(new if self._journal.players else first)
-        player = self._journal.players[name_key(name)]
-        return player if player.mode in MODES else replace(player, mode=Player.mode)
+    def _last_wearer(self) -> Player:
+        journal, name = self._journal, self._settings.player_name
+        if last := journal.players.get(journal.state.get(WEARER_KEY, "")):
+            return _runnable(last)
+        real = (each.name for each in journal.players.values() if each.name != SIMULATED)
+        if WEARER_KEY in journal.state:  # deleted since, and the settings may name that child
+            return self._find(next(real, UNNAMED), from_settings=False)
+        return self._find(next(real, name) if name == UNNAMED and not journal.named(name) else name)
+
+    def _find(self, name: str, from_settings: bool = True) -> Player:
+        journal, settings = self._journal, self._settings
+        if (player := journal.named(clean_name(name))) is None:
+            player = Player(clean_name(name), settings.arm)
+            if from_settings and not journal.players:
+                player = replace(player, age=settings.age, ceiling_deg=settings.ceiling_deg)
+            journal.keep(player)
+        return _runnable(player)
 
     def _fresh_setup(self, player: Player) -> Setup:
         """For straps just put on. The fit check must not lead anyone over their ceiling."""
@@ -267,7 +283,7 @@ class LivePractice:
 
     def _restart(self, player: Player, setup: Setup, lesson: Teach | None = None) -> None:
         # A lesson or a fit check does not end the stretch of wear.
-        going_on = (player.name, player.mode) == (self.player.name, self.player.mode)
+        going_on = (player.id, player.mode) == (self.player.id, self.player.mode)
         if going_on:
             self._pipeline.analyses.remove(self._exposure)
         self.finish()
@@ -307,3 +323,7 @@ class LivePractice:
         self._restart(player, self._current_setup())
         self._publish(event)
         self._discard_models(before)
+
+
+def _runnable(player: Player) -> Player:
+    return player if player.mode in MODES else replace(player, mode=Player.mode)

@@ -10,14 +10,8 @@ def obey(practice: LivePractice, command: commands.PracticeCommand) -> None:
     match command:
         case commands.SetPlayer(name):
             practice.change_player(name)
-        case commands.SetAge(age):
-            practice.update(age=age)
-        case commands.SetHeight(height_cm):
-            practice.change(height_cm=height_cm)
-        case commands.SetWeight(weight_kg):
-            practice.change(weight_kg=weight_kg)
-        case commands.SetSport(sport):
-            practice.change(sport=sport)
+        case commands.SetProfile(changes):
+            practice.change_profile(changes)
         case commands.SetLimit(angle, deg):
             practice.change_limit(angle, deg)
         case commands.SetPlan(plan):
@@ -42,6 +36,8 @@ def obey(practice: LivePractice, command: commands.PracticeCommand) -> None:
             practice.use_reference("")
         case commands.UseStandardExercises():
             practice.forget_model("rehab")
+        case commands.ForgetExercise(kind):
+            practice.forget_exercise(kind)
         case commands.UseStandardCounter():
             practice.forget_model("count")
         case _:

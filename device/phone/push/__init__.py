@@ -31,6 +31,7 @@ class Push:
         self._sender: Sender | None = None
         self._revision: int | None = None  # None until the history has opened
         self._now_s = 0.0
+        self.revision = 0  # rises when a failure comes or goes
         self._follow_history()
 
     @property
@@ -45,7 +46,9 @@ class Push:
         self._now_s = real_now_s
         self._follow_history()
         if self._sender:
+            failure = self._sender.failure
             self._sender.step(real_now_s)
+            self.revision += failure != self._sender.failure
 
     def change(self, command: SetPush) -> None:
         """Raises InputError for a server or a kind that will not do, and then changes nothing."""
@@ -79,13 +82,14 @@ class Push:
             "qr": list(qr_rows(link)) if link else None,
             "waiting": bool(sender and self._outbox and (sender.test_id or self._outbox.waiting)),
             "failure": failure.text if failure else None,
+            "test": sender and sender.test,
         }
 
-    def forget_player(self, name: str) -> None:
-        """Their data has been deleted, so nothing more about them may go out."""
-        if self._sender and self._outbox:
+    def drop_request(self) -> None:
+        """A player has been deleted, so nothing more about them may go out."""
+        if self._sender:
             self._sender.cancel()
-            self._outbox.forget(name)
+        self._follow_history()
 
     def close(self) -> None:
         """Gives what is waiting a moment to go out. The rest goes at the next start."""

@@ -64,7 +64,7 @@ class Choices:
             chosen["kinds"] = {k: self.kinds.get(k, now_seq) for k in KINDS if k in command.kinds}
         if command.on is False:
             chosen["topic"] = ""
-        elif command.on and not self.address.topic:
+        elif command.renew if self.address.topic else command.on:
             chosen["topic"] = _new_topic()
         self._chosen = chosen
         self.keep()

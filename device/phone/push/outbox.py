@@ -9,7 +9,6 @@ from device.phone.push import stored
 from device.phone.push.news import TYPES, News, news_of
 from device.store.history.database import Store
 from device.store.journal import Journal
-from device.store.players import name_key
 from models.events import Event
 from models.samples import Record
 
@@ -42,7 +41,6 @@ class Outbox:
         self._read_seq = self._sent_seq
         self._stale_seq = self._seen_seq = journal.last_seq
         self._arrivals: deque[tuple[float, int]] = deque()  # when, and the last event by then
-        self._forgotten: dict[str, int] = {}  # by name: the last event before the deletion
         self._reread_s: float | None = None
         self.keep()
 
@@ -69,10 +67,6 @@ class Outbox:
     def read_again(self, kinds: Mapping[str, int]) -> None:
         """For when the kinds, or the names or dates in the history, have changed."""
         self._kinds, self.waiting, self._read_seq = kinds, [], self._sent_seq
-
-    def forget(self, name: str) -> None:
-        self._forgotten[name_key(name)] = self._journal.last_seq
-        self.read_again(self._kinds)
 
     def begin(self, last_seq: int, crc: int) -> str:
         """Stores that a message is about to go. Returns its id, which a second try shares."""
@@ -114,8 +108,7 @@ class Outbox:
         return [entry.event() for entry in entries], max(read_seq, self._read_seq)
 
     def _is_wanted(self, news: News) -> bool:
-        is_chosen = news.kind == "battery" or news.seq > self._kinds.get(news.kind, news.seq)
-        return is_chosen and news.seq > self._forgotten.get(name_key(news.player), 0)
+        return news.kind == "battery" or news.seq > self._kinds.get(news.kind, news.seq)
 
 
 def discard(journal: Journal) -> None:

@@ -1,6 +1,7 @@
 """Takes the outbox's news to the server, one request at a time, so that it arrives in order."""
 
 import time
+from typing import Literal
 
 from device.phone.push import answers, wording
 from device.phone.push.answers import Result
@@ -23,6 +24,7 @@ class Sender:
         self.failure: answers.Failure | None = None  # the latest
         self.refusal: answers.Failure | None = None  # it stands until a message gets through
         self.test_id = ""  # while a test message is waiting
+        self.test: Literal["waiting", "failed", "sent"] | None = None  # the latest one
         self._gathering, self._pace = Gathering(), Pace()
         self._request: Request | None = None
         self._batch: list[News] = []
@@ -37,7 +39,7 @@ class Sender:
             self._request, self._give_up_s = Request(self.address, job), now_s + GIVE_UP_S
 
     def send_test(self) -> None:
-        self.test_id = self.test_id or new_id()
+        self.test_id, self.test = self.test_id or new_id(), "waiting"
         self._pace.hurry()
 
     def cancel(self) -> None:
@@ -82,6 +84,7 @@ class Sender:
             self._pace.spend(now_s)
         if job.id == self.test_id:
             self.test_id = "" if result.delivered else self.test_id
+            self.test = "sent" if result.delivered else "failed"
         elif result.delivered:
             self._gathering.note_sent(self._batch, self._outbox, now_s)
             self._outbox.finish()

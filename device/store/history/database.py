@@ -1,31 +1,35 @@
 """history.db: opening it, and every change to it. Every method may raise sqlite3.Error."""
 
-import json
 import sqlite3
 from collections.abc import Sequence
-from dataclasses import asdict
+from contextlib import closing
 from pathlib import Path
 
 from device.store.dates import Stamp
 from device.store.history import digest_table, schema
 from device.store.history.queries import ONE_PLAYERS, Queries
-from device.store.players import Player, name_key
-from device.store.rows import Entry, event_row, local_day
+from device.store.players import Player
+from device.store.rows import Entry, event_row, local_day, profile_row
 
 FILE_NAME = "history.db"
 BUSY_WAIT_S = 2.0
 CACHE_KB = 256  # Linux keeps the file's pages too, so SQLite's usual 2 MB would only be a copy
 DAY_S = 86_400
+_CARD_FAULTS = (
+    sqlite3.SQLITE_CANTOPEN, sqlite3.SQLITE_FULL, sqlite3.SQLITE_IOERR, sqlite3.SQLITE_READONLY,
+)  # fmt: skip
 
 
 class Store(Queries):
     def __init__(self, path: Path, read_only: bool = False) -> None:
-        uri = f"{path.absolute().as_uri()}?mode={'ro' if read_only else 'rwc'}"
-        super().__init__(sqlite3.connect(uri, uri=True, timeout=BUSY_WAIT_S))
+        super().__init__(_reader(path) if read_only else _connect(path, "mode=rwc"))
+        self.read_only = read_only
         try:
             self.format = schema.check_format(self.db, path)
             self.db.execute(f"PRAGMA cache_size = -{CACHE_KB}")
-            if not read_only:
+            if read_only:
+                schema.prepare_to_read(self.db, self.format)
+            else:
                 self.format = schema.prepare_to_write(self.db, self.format)
                 digest_table.create(self)
         except BaseException:
@@ -43,7 +47,7 @@ class Store(Queries):
             self.db.executemany(
                 "INSERT INTO players VALUES (?, ?)"
                 " ON CONFLICT (key) DO UPDATE SET profile = excluded.profile",
-                [(name_key(player.name), json.dumps(asdict(player))) for player in players],
+                map(profile_row, players),
             )
             self.db.executemany("INSERT OR REPLACE INTO state VALUES (?, ?)", state.items())
             self.db.executemany(
@@ -51,7 +55,7 @@ class Store(Queries):
                 map(event_row, entries),
             )
             # Live events come a day's at a time, and leave this to a quieter moment.
-            if len(days := {(local_day(e.stamp), e.player) for e in entries}) > 1:
+            if len(days := {(local_day(e.stamp), e.player.key) for e in entries}) > 1:
                 digest_table.fill(self, len(days))
 
     def digest_a_day(self, but_day: str = "") -> None:
@@ -59,36 +63,17 @@ class Store(Queries):
         with self.db:
             digest_table.fill(self, 1, but_day)
 
-    def rename_player(self, old_name: str, player: Player, state: dict[str, str]) -> None:
-        """`state` is stored with it, all or nothing."""
-        new_key, old_key = name_key(player.name), name_key(old_name)
-        with self.db:
-            self.db.execute(
-                "UPDATE players SET key = ?, profile = ? WHERE key = ?",
-                [new_key, json.dumps(asdict(player)), old_key],
-            )
-            query = f"UPDATE events SET player = ? WHERE seq IN ({ONE_PLAYERS})"
-            self.db.execute(query, [new_key, old_key])
-            self.db.executemany("INSERT OR REPLACE INTO state VALUES (?, ?)", state.items())
-
-    def delete_player(self, player: str) -> None:
-        self.delete_events(player, self.last_seq())
-        self.delete_profile(player, {})
-        self.db.execute("VACUUM")
-        self.empty_log()
-
-    def delete_profile(self, player: str, state: dict[str, str]) -> None:
+    def delete_profile(self, player: Player, state: dict[str, str]) -> None:
         """`state` is stored with it, all or nothing."""
         with self.db:
-            self.db.execute("DELETE FROM players WHERE key = ?", [name_key(player)])
-            self.db.execute("DELETE FROM state WHERE key = 'player' AND value = ?", [player])
+            self.db.execute("DELETE FROM players WHERE key = ?", [player.key])
             self.db.executemany("INSERT OR REPLACE INTO state VALUES (?, ?)", state.items())
 
-    def delete_events(self, player: str, last_seq: int, limit: int = -1) -> int:
+    def delete_events(self, key: str, limit: int) -> int:
         """Returns how many went."""
         with self.db:
-            query = f"DELETE FROM events WHERE seq IN ({ONE_PLAYERS} AND seq <= ? LIMIT ?)"
-            return self.db.execute(query, [name_key(player), last_seq, limit]).rowcount
+            query = f"DELETE FROM events WHERE seq IN ({ONE_PLAYERS} LIMIT ?)"
+            return self.db.execute(query, [key, limit]).rowcount
 
     def empty_log(self, wait_s: float = BUSY_WAIT_S) -> bool:
         """The write-ahead log holds copies of what has been deleted. False while it is read."""
@@ -119,3 +104,37 @@ class Store(Queries):
                 boot | {"since": now.unix_s - DAY_S},
             )
         return dated.rowcount + moved.rowcount > 0
+
+
+def create(path: Path) -> None:
+    """It appears whole, so that a history.db of no bytes is always one that was lost."""
+    fresh = path.with_suffix(".new")
+    for suffix in ("", "-wal", "-shm", "-journal"):
+        Path(f"{fresh}{suffix}").unlink(missing_ok=True)
+    with closing(Store(fresh)) as store:
+        store.empty_log()
+    fresh.rename(path)
+
+
+def _connect(path: Path, how: str) -> sqlite3.Connection:
+    return sqlite3.connect(f"{path.absolute().as_uri()}?{how}", uri=True, timeout=BUSY_WAIT_S)
+
+
+def _reader(path: Path) -> sqlite3.Connection:
+    """Even a reader makes a file, history.db-shm, which a full or read-only card refuses.
+
+    No writer can be at work then either, so the file is read without that and without locks.
+    """
+    db = _connect(path, "mode=ro")
+    try:
+        db.execute("PRAGMA user_version")
+        return db
+    except sqlite3.Error as error:
+        db.close()
+        if error.sqlite_errorcode & 0xFF not in _CARD_FAULTS:
+            raise
+    log = Path(f"{path}-wal")
+    has_log = log.exists() and log.stat().st_size > 0
+    db = _connect(path, "mode=ro&vfs=unix-none" if has_log else "mode=ro&immutable=1")
+    db.execute("PRAGMA locking_mode = EXCLUSIVE")  # which keeps the log's index in memory
+    return db

@@ -13,6 +13,7 @@ import numpy as np
 
 from device.store.history import walk_through
 from device.store.history.queries import Queries
+from device.store.players import Player
 from models.counting import thresholds as th
 from models.samples import Array
 from models.throwing.faults import FAULTS, STEP_OF_ANGLE, STEPS, FaultTally
@@ -77,11 +78,11 @@ RECIPE = (
 
 
 def work_out(
-    history: Queries, player: str, first_day: str, last_day: str
+    history: Queries, key: str, first_day: str, last_day: str
 ) -> Iterator[tuple[str, Digest]]:
     """For each day that has a throw or a serve."""
     keys = "type", *_SWING_KEYS, *_VERDICT_KEYS
-    rows = history.values(player, COUNTED, keys, first_day, last_day)
+    rows = history.values(Player("", id=key), COUNTED, keys, first_day, last_day)
     for day, of_day in groupby(rows, itemgetter(0)):
         swings, verdicts = [], []
         for _, kind, *values in of_day:

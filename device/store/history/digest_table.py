@@ -13,7 +13,7 @@ import numpy as np
 
 from device.store.history.digest import COUNTED, RECIPE, Day, Digest, work_out
 from device.store.history.queries import Queries
-from device.store.players import name_key
+from device.store.players import Player
 
 _RECIPE = zlib.crc32(repr(RECIPE).encode())
 _MARK_NEW = f"""
@@ -75,20 +75,20 @@ def fill(history: Queries, most_days: int, but_day: str = "") -> None:
             history.db.execute("INSERT INTO digests VALUES (?, ?, ?, ?, ?)", row)
 
 
-def read(history: Queries, player: str, first_day: str, last_day: str) -> dict[str, Digest]:
+def read(history: Queries, player: Player, first_day: str, last_day: str) -> dict[str, Digest]:
     """For each day that has a throw or a serve."""
-    if not _exists(history) or name_key(player) in history.deleting():  # it may be a namesake's
-        return dict(work_out(history, player, first_day, last_day))
+    if not _exists(history):
+        return dict(work_out(history, player.key, first_day, last_day))
     rows = history.db.execute(
         "SELECT day, recipe, crc, packed FROM digests WHERE player = ? AND day BETWEEN ? AND ?",
-        [name_key(player), first_day, last_day],
+        [player.key, first_day, last_day],
     )
     digests = {}
     for day, recipe, crc, packed in rows:
         if recipe == _RECIPE and isinstance(packed, bytes) and zlib.crc32(packed) == crc:
             digests[day] = _unpack(packed)
         else:
-            digests.update(work_out(history, player, day, day))
+            digests.update(work_out(history, player.key, day, day))
     return digests
 
 

@@ -1,22 +1,22 @@
 """Sets a damaged history aside, untouched, and saves what can still be read from it."""
 
+import json
 import os
 import shutil
 import sqlite3
-from collections.abc import Iterator
 from contextlib import closing, suppress
 from itertools import count
 from pathlib import Path
 from typing import Any
 
+from device.store.history import pages, upgrade
 from device.store.history.database import Store
 from device.store.rows import DamageError, check_body, read_profile
 
 _DAMAGE_CODES = (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB)
 # Checking a larger file would slow every start. Its damage shows when it is met, or to `doctor`.
 CHECK_UP_TO_BYTES = 2_000_000
-# After this many unreadable rows in a row, the rest of the table is given up.
-MOST_MISSES = 5000
+_EVENT_CELLS = 11
 
 
 def is_damage(error: Exception) -> bool:
@@ -27,6 +27,8 @@ def is_damage(error: Exception) -> bool:
 
 def check(path: Path) -> None:
     """Raises if the file is damaged. It only reads, so a damaged file stays as it was found."""
+    if not path.stat().st_size:
+        raise DamageError("it is empty")
     with closing(Store(path, read_only=True)) as store:
         if (verdict := store.db.execute("PRAGMA quick_check(1)").fetchone()[0]) != "ok":
             raise DamageError(verdict)
@@ -45,11 +47,7 @@ def set_aside(path: Path) -> Path:
     shutil.rmtree(work, ignore_errors=True)
     work.mkdir()
     try:
-        # Opening a database can write to it, so read a copy.
-        for suffix in ("", "-wal"):
-            with suppress(FileNotFoundError):
-                shutil.copyfile(f"{path}{suffix}", work / f"damaged{suffix}")
-        _salvage(work / "damaged", work / "sound")
+        _salvage(path, work / "sound")
         (work / "sound").rename(_rescued(path))
     finally:
         shutil.rmtree(work, ignore_errors=True)
@@ -75,32 +73,33 @@ def _swap(path: Path) -> Path:
 
 
 def _salvage(source: Path, target: Path) -> None:
-    with closing(sqlite3.connect(source)) as damaged, closing(Store(target)) as fresh, fresh.db:
-        with suppress(sqlite3.Error):
-            damaged.execute("PRAGMA writable_schema = ON")  # or a cut file will not open
-        for table in ("players", "events", "state"):
-            for row in _readable_rows(damaged, table):
-                # The id stays behind: numbers may be used again, and phones must know that.
-                if row[0] != "id":
-                    marks = ",".join("?" * len(row))
-                    fresh.db.execute(f"INSERT OR IGNORE INTO {table} VALUES ({marks})", row)
+    with closing(Store(target)) as fresh:
+        with fresh.db as db:
+            for rowid, cells in pages.rows(source):
+                with suppress(DamageError):
+                    if table := _table_of(cells):
+                        row = [rowid, *cells[1:]] if table == "events" else cells
+                        marks = ",".join("?" * len(row))
+                        db.execute(f"INSERT OR IGNORE INTO {table} VALUES ({marks})", row)
+            upgrade.finish_old_deletions(db)
+            upgrade.give_ids(db)
+        fresh.empty_log()
 
 
-def _readable_rows(db: sqlite3.Connection, table: str) -> Iterator[tuple[Any, ...]]:
-    rowid = misses = 0
-    while misses < MOST_MISSES:
-        rowid += 1
+def _table_of(cells: list[Any]) -> str | None:
+    """Raises DamageError for a row that is garbled."""
+    if len(cells) == _EVENT_CELLS:
+        check_body(*cells[-2:])
+        return "events"
+    if [type(cell) for cell in cells] != [str, str]:
+        return None
+    if '"arm": ' in cells[1] or '"ceiling_deg": ' in cells[1]:
+        read_profile(cells[1])
+        return "players"
+    if cells[1].startswith(("{", "[")):
         try:
-            query = f"SELECT rowid, * FROM {table} WHERE rowid >= ? LIMIT 1"
-            if (row := db.execute(query, [rowid]).fetchone()) is None:
-                return
-            rowid = max(row[0], rowid)
-            if table == "events":
-                check_body(*row[-2:])
-            elif table == "players":
-                read_profile(row[-1])
-        except sqlite3.Error:
-            misses += 1
-        else:
-            misses = 0
-            yield row[1:]
+            json.loads(cells[1])
+        except ValueError:
+            return None
+    # The id stays behind: numbers may be used again, and phones must know that.
+    return None if cells[0] == "id" else "state"

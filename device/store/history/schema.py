@@ -3,6 +3,7 @@
 import sqlite3
 from pathlib import Path
 
+from device.store.history import upgrade
 from device.store.rows import DamageError
 from models.samples import InputError
 
@@ -28,6 +29,7 @@ MIGRATIONS = (
     CREATE INDEX events_by_day ON events (day, player, type);
     CREATE INDEX undated_events ON events (boot_id) WHERE NOT date_known;
     """,
+    "",  # players go by an id, and no longer by their name
 )
 FORMAT = len(MIGRATIONS)
 IMPLAUSIBLE_FORMAT = 1000
@@ -49,6 +51,20 @@ def prepare_to_write(db: sqlite3.Connection, found_format: int) -> int:
     db.execute("PRAGMA journal_mode = WAL")
     db.execute("PRAGMA synchronous = FULL")
     db.execute("PRAGMA secure_delete = ON")  # overwritten, not just marked free
-    for done, script in enumerate(MIGRATIONS[found_format:], found_format + 1):
-        db.executescript(f"BEGIN; {script} PRAGMA user_version = {done}; COMMIT;")
+    if found_format < FORMAT:
+        with db:
+            db.executescript(f"BEGIN; {''.join(MIGRATIONS[found_format:])}")
+            upgrade.finish_old_deletions(db)
+            upgrade.give_ids(db)
+            db.execute(f"PRAGMA user_version = {FORMAT}")
     return FORMAT
+
+
+def prepare_to_read(db: sqlite3.Connection, found_format: int) -> None:
+    """An older file stays as it is. Copies of its small tables, in memory, hide them."""
+    if 0 < found_format < FORMAT:
+        with db:
+            db.execute("PRAGMA temp_store = MEMORY")
+            for table in ("players", "state"):
+                db.execute(f"CREATE TEMP TABLE {table} AS SELECT * FROM main.{table}")
+            upgrade.give_ids(db)

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 from device.store.history.database import Store
 from device.store.plans.plan import Prescription
+from device.store.players import Player
 from models.events import SetEvent
 from models.rehab.names import OTHER
 from models.samples import Record
@@ -43,7 +44,7 @@ def next_up(
 
 
 def by_week(
-    store: Store, player: str, plan: Sequence[Prescription], today: date, weeks: int
+    store: Store, player: Player, plan: Sequence[Prescription], today: date, weeks: int
 ) -> list[Record]:
     """From Monday to Sunday. A set on another day of its week counts; days to come are not due."""
     first = today - timedelta(today.weekday() + 7 * (weeks - 1))
@@ -55,7 +56,7 @@ def by_week(
     return [week for week in found if week["exercises"] or week["tasks"] or week["best_range_deg"]]
 
 
-def _first_named_day(store: Store, player: str, today: date) -> date:
+def _first_named_day(store: Store, player: Player, today: date) -> date:
     """A week at a time, so that a long history is not read."""
     day = date.fromisoformat(store.first_dated_day(player, ["set"]) or today.isoformat())
     while day < today:
@@ -68,7 +69,7 @@ def _first_named_day(store: Store, player: str, today: date) -> date:
     return day
 
 
-def _week(store: Store, player: str, plan: Sequence[Prescription], days: list[date]) -> Record:
+def _week(store: Store, player: Player, plan: Sequence[Prescription], days: list[date]) -> Record:
     span = days[0].isoformat(), days[-1].isoformat()
     sets = [_Set(*row) for row in store.values(player, ["set"], _Set._fields[1:], *span)]
     prescribed = {each.exercise: each for each in plan}

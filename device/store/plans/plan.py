@@ -8,6 +8,7 @@ from collections.abc import Collection, Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date, timedelta
+from itertools import islice
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -21,6 +22,7 @@ if TYPE_CHECKING:
 COLUMNS = ("exercise", "sets", "reps", "days", "player", "start")
 WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
 SETS, REPS = range(1, 100), range(1, 1000)
+MOST_ROWS, MOST_WARNINGS = 20_000, 20
 MONTHS = (
     "January", "February", "March", "April", "May", "June", "July", "August", "September",
     "October", "November", "December",
@@ -90,8 +92,12 @@ def read_plan(path: Path, taught: Collection[str] = ()) -> list[Prescription]:
         # A column of notes does no harm, but a misspelt one would change the plan unseen.
         if close := get_close_matches(name, set(COLUMNS) - set(table.names), 1, cutoff=0.75):
             logging.warning("%s: the column %s is ignored; did you mean %s?", path, name, close[0])
-    plan: list[Prescription] = []
-    rows = [(line, row) for line, row in table.rows() if plain_name(row["exercise"]) not in _SUMS]
+    plan: dict[tuple[str, str], Prescription] = {}
+    if len(rows := list(islice(table.rows(), MOST_ROWS + 1))) > MOST_ROWS:
+        raise InputError(f"{path}: a plan may have {MOST_ROWS:,} rows")
+    rows = [(line, row) for line, row in rows if plain_name(row["exercise"]) not in _SUMS]
+    known = {*EXERCISES, *taught}
+    strange: set[str] = set()
     starts = _starts(table, {line: row["start"] for line, row in rows if row.get("start")})
     for line, row in rows:
         sets, reps = (table.number(line, column, row[column]) for column in ("sets", "reps"))
@@ -102,7 +108,8 @@ def read_plan(path: Path, taught: Collection[str] = ()) -> list[Prescription]:
             exercise = exercise_kind(row["exercise"])
         except InputError as error:
             raise table.error(line, str(error)) from None
-        if exercise not in (known := [*EXERCISES, *taught]):
+        if exercise not in known and exercise not in strange and len(strange) < MOST_WARNINGS:
+            strange.add(exercise)
             close = get_close_matches(exercise, known, 1, cutoff=0.75)
             logging.warning(
                 "%s, line %d: %s is not a standard exercise, so it counts only once it is taught%s",
@@ -110,15 +117,11 @@ def read_plan(path: Path, taught: Collection[str] = ()) -> list[Prescription]:
             )  # fmt: skip
         start = starts.get(line, date.min)
         new = Prescription(exercise, int(sets), int(reps), days, row.get("player", ""), start)
-        if any(
-            old != new and old.exercise == exercise and old.player == new.player for old in plan
-        ):
+        if plan.setdefault((exercise, new.player), new) != new:
             raise table.error(line, f"{exercise} is prescribed twice; keep one row for it")
-        if new not in plan:
-            plan.append(new)
     if not plan:
         raise InputError(f"{path}: it lists no exercises")
-    return plan
+    return list(plan.values())
 
 
 def weekdays(text: str) -> frozenset[int]:

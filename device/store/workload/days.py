@@ -89,7 +89,7 @@ def read_past(
     store: Store, player: Player, first: date, last: date
 ) -> tuple[dict[date, Day], list[CountedSwing]]:
     """Each day's totals, and its fastest few swings, which are all that effort is rated by."""
-    digests = digest_table.read(store, player.name, first.isoformat(), last.isoformat())
+    digests = digest_table.read(store, player, first.isoformat(), last.isoformat())
     return _totals(digests), [
         CountedSwing(date.fromisoformat(day), kind, False, None, dps, sensor)
         for day, digest in digests.items()
@@ -104,7 +104,7 @@ def _totals(digests: Mapping[str, Digest]) -> dict[date, Day]:
 def read_digests(store: Store, player: Player, today: date, span_days: int) -> dict[str, Digest]:
     """Of the last days, and of the earlier ones that their rest and their trend depend on."""
     first = today - timedelta(max(span_days + th.ACUTE_DAYS, TREND_DAYS))
-    return digest_table.read(store, player.name, first.isoformat(), today.isoformat())
+    return digest_table.read(store, player, first.isoformat(), today.isoformat())
 
 
 def overview(
@@ -117,7 +117,7 @@ def overview(
 ) -> Load:
     """Each of the last days, and the trend up to the last of them. `digests` spares a read."""
     days = _totals(digests or read_digests(store, player, today, span_days))
-    first = store.first_dated_day(player.name, COUNTED)
+    first = store.first_dated_day(player, COUNTED)
     load = {when: day.load for when, day in days.items()}
     trend = workload.trend(today, load, date.fromisoformat(first) if first else None)
     listed = [today - timedelta(back) for back in reversed(range(span_days))]

@@ -2,15 +2,15 @@
 
 from collections import defaultdict, deque
 from datetime import date, datetime, timedelta
-from typing import NamedTuple
 
 from device.store.history.digest import COUNTED, CountedSwing, Day
 from device.store.history.walk_through import is_walk_through
 from device.store.journal import Journal
 from device.store.players import Player
+from device.store.workload import notes
 from device.store.workload.days import Rules, Standing, most_usual_throws, read_past
 from device.store.workload.game import GameState, game_state
-from device.wording import plural
+from device.store.workload.notes import GAME_ENDED, GAME_PAUSED, Note
 from models.counting import thresholds as th
 from models.counting import workload
 from models.events import (
@@ -24,25 +24,6 @@ RECENT_VERDICTS = 10
 DRIFTS = {"arm_slot": "Arm slot", "release_elevation": "Elbow height"}
 
 
-class Note(NamedTuple):
-    code: str
-    title: str
-    text: str
-
-
-GAME_PAUSED = Note(
-    "game_paused",
-    "Game is paused",
-    "The device cannot tell how long it was off, so throws do not count as pitches. "
-    "Resume the game, or choose New day.",
-)
-GAME_ENDED = Note(
-    "game_ended",
-    "Game has ended",
-    f"There was no pitch for {th.GAME_BREAK_S / 3600:g} hours. Start a game to count pitches.",
-)
-
-
 class Workload:
     def __init__(self, journal: Journal, rules: Rules) -> None:
         self._journal, self._rules = journal, rules
@@ -53,6 +34,8 @@ class Workload:
         self._player = Player("")
         self._days: dict[date, Day] = {}
         self._told: set[str] = set()
+        self._game: GameState = "off"
+        self.alerts: list[Note] = []  # what holds now, the gravest first
 
     @property
     def _today(self) -> Day:
@@ -60,15 +43,17 @@ class Workload:
 
     def follow(self, player: Player) -> None:
         """Call it before anything else, and whenever the player or the date may have changed."""
-        opened = player.name, self._journal.today(), self._journal.revision
-        if opened == self._opened and player == self._player:
+        opened = player.id, self._journal.today(), self._journal.revision
+        game = game_state(player, self._journal.calendar.now())
+        if (opened, player, game) == (self._opened, self._player, self._game):
             return
-        self._player = player
+        self._player, self._game = player, game
         if opened != self._opened:
             self._opened, self._date = opened, date.fromisoformat(opened[1])
             self._read()
         self.standing = self._rules.standing(player.age, self._days, self._date)
         self._told -= self._premature()
+        self._review()
 
     @property
     def game(self) -> GameState:
@@ -98,56 +83,42 @@ class Workload:
             self._note_verdict(stored)
         if _kind(stored) != "throw":
             return []
-        notes = [*self._rest_notes(stored), *self._limit_notes(stored), *self._drift_notes()]
-        if not (stored["game"] or (self._rules.count_all_throws and self.standing["limit"])):
-            notes += self._no_game_notes()
-        return self._once(notes, stored["t"])
+        self._review()
+        is_pitch = stored["game"] or self._rules.count_all_throws
+        self._told.discard("over_limit")  # every further pitch is news
+        due = [n for n in self.alerts if is_pitch or notes.TOPICS[n.code] != "limit"]
+        return self._once(due, stored["t"])
+
+    def _review(self) -> None:
+        standing, counts_all = self.standing, self._rules.count_all_throws
+        found = [*notes.of_rest(standing), *notes.of_limit(standing), *self._drift_notes()]
+        if not (self._game == "on" or (counts_all and standing["limit"])):
+            found += self._no_game_notes()
+        if self._game == "paused" and not counts_all:
+            found.append(GAME_PAUSED)
+        self.alerts = sorted(found, key=lambda note: notes.rank(note.code))
 
     def reminders(self, t: float) -> list[WorkloadEvent]:
         """What cannot wait for a throw, since that throw would go uncounted."""
-        matters = self.game == "paused" and not self._rules.count_all_throws
-        return self._once([GAME_PAUSED] if matters else [], t)
+        return self._once([note for note in self.alerts if note == GAME_PAUSED], t)
 
-    def _once(self, notes: list[Note], t: float) -> list[WorkloadEvent]:
-        due = [note for note in notes if note.code not in self._told]
+    def _once(self, found: list[Note], t: float) -> list[WorkloadEvent]:
+        due = [note for note in found if note.code not in self._told]
         self._told |= {note.code for note in due}
         return [
             {"type": "workload", "t": t, "code": code, "title": title, "text": text}
             for code, title, text in due
         ]
 
-    def _is_pitch(self, throw: ThrowEvent | ActionEvent) -> bool:
-        return throw["game"] or self._rules.count_all_throws
-
-    def _rest_notes(self, throw: ThrowEvent | ActionEvent) -> list[Note]:
-        if not self.standing["resting"]:
-            return []
-        text = f"Earlier pitches call for rest up to and including {self.standing['rest_until']}."
-        if self._is_pitch(throw):
-            return [Note("rest_day_pitch", "Pitching on a rest day", text)]
-        return [Note("rest_day", "Today is a rest day", text)]
-
-    def _limit_notes(self, throw: ThrowEvent | ActionEvent) -> list[Note]:
-        pitches, limit = self.standing["toward_limit"], self.standing["limit"]
-        if not (limit and self._is_pitch(throw)) or pitches < limit - th.NEAR_LIMIT_PITCHES:
-            return []
-        rest = plural(self.standing["rest_days"], "rest day")
-        text = f"{pitches} of {limit} pitches today: {rest} due."
-        if pitches > limit:
-            self._told.discard("over_limit")  # every further pitch is news
-            return [Note("over_limit", "Over the pitch limit", text)]
-        if pitches == limit:
-            return [Note("limit_reached", "Pitch limit reached", text)]
-        return [Note("near_limit", "Near the pitch limit", text)]
-
     def _no_game_notes(self) -> list[Note]:
-        notes = [GAME_ENDED] if self.game == "lapsed" else []
+        found = [GAME_ENDED] if self.game == "lapsed" else []
         if self._is_heavy():
             why = "Pitch limits count only the throws made in a game."
-            why = why if self.standing["limit"] else "No pitch limit applies; check the age."
+            why = why if self.standing["limit"] else "No pitch limit applies."
+            why += "" if self._player.age else " Set an age to have one."
             text = f"{self.standing['throws']} throws today, and no game is on. {why}"
-            notes.append(Note("heavy_day", "Heavy day of throwing", text))
-        return notes
+            found.append(Note("heavy_day", "Heavy day of throwing", text))
+        return found
 
     def _is_heavy(self) -> bool:
         earlier = [day for when, day in self._days.items() if when != self._date]

@@ -1,12 +1,12 @@
 """References: what a good throw looks like, as a TOML file that a coach can read and edit."""
 
 import json
-import tomllib
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
+from models import toml_text
 from models.samples import ARM_SEGMENTS, InputError
 from models.throwing import thresholds as th
 from models.throwing.faults import DEFAULT_LIMITS_DEG, FAULTS, STEPS
@@ -15,6 +15,7 @@ from models.throwing.steps.symbols import ALPHABETS, LEVELS
 FORMAT = 1
 SHIPPED = ("default", "paper")
 SIGNALS = ("gravity", "acceleration")
+MOST_SYMBOLS, MOST_WAYS = 500, 200  # in one string, and strings in one list
 _MARKS = {
     "neighbour_credit": "what a symbol one level off earns; 0 asks for exact matches",
     "step_pass": "a step that matches less than this is off pattern",
@@ -50,10 +51,7 @@ class Reference:
 
     @classmethod
     def from_toml(cls, text: str) -> "Reference":
-        try:
-            table = tomllib.loads(text)
-        except tomllib.TOMLDecodeError as error:
-            raise InputError(f"not valid TOML: {error}") from None
+        table = toml_text.parse(text)
         version = table.get("format")
         if type(version) is not int or version < 1:
             raise InputError(f"not a reference: it needs the line `format = {FORMAT}`")
@@ -125,6 +123,10 @@ def _patterns(table: Any, prefix: str) -> dict[str, tuple[str, ...]]:
         key, listed = prefix + segment, _only(table, ARM_SEGMENTS, prefix).get(segment)
         if not (listed and isinstance(listed, list) and all(p and type(p) is str for p in listed)):
             raise InputError(f"{key} must be a list of one or more symbol strings")
+        if len(listed) > MOST_WAYS or max(map(len, listed)) > MOST_SYMBOLS:
+            raise InputError(
+                f"{key} may have {MOST_WAYS} strings of {MOST_SYMBOLS} symbols at most"
+            )
         if strangers := set("".join(listed)) - set(ALPHABETS[segment]):
             raise InputError(f"{key} has {min(strangers)!r}, which is not a {segment} symbol")
         patterns[segment] = tuple(listed)

@@ -15,7 +15,6 @@ from device.store.dates import HostClock
 from device.store.folder import reading
 from device.store.history import rescue
 from device.store.history.database import Store
-from device.store.players import Player
 from models.synthetic.practice import Practice
 from tests.device.daemon.worn import Worn, still
 from tests.device.phone.handset import App
@@ -31,6 +30,10 @@ class PowerCutError(Exception):
 @pytest.fixture
 def worn(tmp_path):
     return Worn(tmp_path, MOTION)
+
+
+def refuse_deleting(action, *_):
+    return sqlite3.SQLITE_DENY if action == sqlite3.SQLITE_DELETE else sqlite3.SQLITE_OK
 
 
 def cut_the_power_after(monkeypatch, method):
@@ -68,7 +71,7 @@ def test_deleting_the_only_player_does_not_bring_them_back_from_the_settings(tmp
 
 @pytest.mark.parametrize(
     ("command", "method", "name"),
-    [("name Ann", "rename_player", "Ann"), ("delete Player", "delete_profile", "")],
+    [("name Ann", "write", "Ann"), ("delete Player", "delete_profile", "")],
 )
 def test_a_power_cut_leaves_a_reader_with_its_own_player(
     worn, tmp_path, monkeypatch, command, method, name
@@ -112,16 +115,15 @@ def test_a_deletion_does_not_wait_for_a_reading_and_is_overwritten_after_it(worn
     assert b"zebedee" not in on_the_card(tmp_path).lower()
 
 
-@pytest.mark.parametrize("change", ["delete Bob", "name Ann"])
-def test_an_export_that_a_change_overtakes_is_refused_and_not_sent_empty(worn, change):
+def test_an_export_that_a_deletion_overtakes_is_refused_and_not_sent_empty(worn):
     app = App(worn, "A", "name Bob").listen(VERDICTS_T[0])
-    assert "renamed or deleted" in app.ask(f"export\n{change}", "file").get("text", "")
+    assert "has been deleted" in app.ask("export\ndelete Bob", "file").get("text", "")
 
 
 def test_an_export_under_way_is_whole_though_the_player_is_deleted(worn, tmp_path, monkeypatch):
     def delete_first(*args):
         other = Store(tmp_path / "history.db")
-        other.delete_events("Player", other.last_seq())
+        other.delete_events(worn.daemon.practice.player.key, other.last_seq())
         other.close()
         return []
 
@@ -141,11 +143,10 @@ def test_a_card_that_cannot_be_read_ends_the_file_and_not_the_daemon(worn, monke
     assert (error["command"], "Input/output error" in error["text"]) == ("export", True)
 
 
-@pytest.mark.parametrize("command", ["name Bob", "delete Ann"])
-def test_a_card_that_takes_nothing_refuses_the_change_and_the_lesson_goes_on(worn, command):
+def test_a_card_that_takes_nothing_refuses_a_deletion_and_the_lesson_goes_on(worn):
     app = App(worn, "A", "name Ann", "teach throw")
-    worn.journal.read(lambda store: store.db.execute("PRAGMA query_only = ON"))
-    assert "could not be" in app.ask(command)["text"]
+    worn.journal.read(lambda store: store.db.set_authorizer(refuse_deleting))
+    assert "could not be" in app.ask("delete Ann")["text"]
     app.say("status")
     assert (app.status["players"], app.status["teaching"]["what"]) == (["Ann"], "throw")
 
@@ -192,12 +193,12 @@ def test_a_reading_terminal_sees_the_throws_of_a_turn_that_is_over(tmp_path):
 
 
 def test_a_readers_news_does_not_wait_behind_the_teams(worn):
-    owner, parent = App(worn, "A", "name Ann"), App(worn, "B")
+    owner, parent = App(worn, "A", "name Ann", "player Zed"), App(worn, "B")
     owner.say("allow B read Ann")
     worn.journal.save = lambda: None  # one write for them all
     numbers = []
     for name in (["Zed"] * 999 + ["Ann"]) * 4:
-        if (event := worn.journal.add(Player(name), NEW_DAY))["player"] == "Ann":
+        if (event := worn.journal.add(worn.journal.named(name), NEW_DAY))["player"] == "Ann":
             numbers.append(event["seq"])
     del worn.journal.save
     worn.journal.save()

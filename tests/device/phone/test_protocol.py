@@ -151,7 +151,7 @@ def test_a_flood_is_cut_short_and_random_bytes_change_nothing(worn):
     assert "too many commands" in replies[-1]
     while worn.clock.now() < VERDICTS_T[-1]:
         phone.say(noise.randbytes(3000))
-    assert (phone.numbers, list(worn.journal.players)) == ([1, 2, 3, 4], ["player"])
+    assert (phone.numbers, len(worn.journal.players)) == ([1, 2, 3, 4], 1)
 
 
 @pytest.mark.parametrize(("button", "answer"), [("select", True), ("next", False)])

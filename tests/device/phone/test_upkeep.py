@@ -9,7 +9,6 @@ import pytest
 
 from device.daemon.health import live_check
 from device.store import deletion
-from device.store.players import Player
 from models.synthetic.practice import Practice
 from tests.device.daemon.worn import NOON_UNIX_S, Worn, still
 from tests.device.phone.handset import App
@@ -119,7 +118,7 @@ def test_a_verdict_overtakes_a_file_and_cancel_ends_it(worn):
     app = App(worn)
     for number in range(300):
         event = {"type": "recording", "t": 0, "file": str(hash(str(number)))}
-        worn.journal.add(Player("Player"), event)
+        worn.journal.add(worn.daemon.practice.player, event)
     app.listen(VERDICTS_T[0] - 3).say(f"since {worn.journal.last_seq}")
     app.connection.feed(b"export\n")
     while not app.connection.waiting:
@@ -137,7 +136,7 @@ def test_deleting_the_wearer_leaves_no_byte_of_them_and_everyone_else_whole(tmp_
     app.say("player Zebedee")
     app.listen(VERDICTS_T[1])
     theirs = tmp_path / worn.of_type("recording")[-1]["file"]
-    assert b"zebedee" in on_the_card(tmp_path)
+    assert b"Zebedee" in on_the_card(tmp_path)
     assert app.ask("delete zebedee", "status")["players"] == ["Ann"]
     assert (app.status["today"]["throws"], theirs.exists()) == (1, False)
     assert b"zebedee" not in on_the_card(tmp_path).lower()
@@ -150,12 +149,15 @@ def test_a_long_deletion_goes_on_after_a_power_cut_and_spares_a_namesake(tmp_pat
     worn = Worn(tmp_path, still(20))
     app = App(worn, "A", "player Ann", "player Player")
     for _ in range(200):
-        worn.journal.add(Player("Ann"), {"type": "new_day", "t": 0})
-    app.say("delete Ann")
-    assert 0 < worn.journal.read(lambda store: store.count_of("Ann")) < 200
-    worn.journal.add(Player("Ann"), {"type": "new_day", "t": 1})
-    again = Worn(tmp_path, still(30)).wait(25)
-    assert [e.body["t"] for e in again.journal.read(lambda s: list(s.entries(0, "Ann")))] == [1]
+        worn.journal.add(worn.journal.named("Ann"), {"type": "new_day", "t": 0})
+    app.say("delete Ann", "player Ann")
+    worn.journal.add(worn.journal.named("Ann"), {"type": "new_day", "t": 1})
+
+    def days(store):
+        return store.db.execute("SELECT body ->> 't' FROM events WHERE type = 'new_day'").fetchall()
+
+    assert 1 < len(worn.journal.read(days)) < 200
+    assert Worn(tmp_path, still(30)).wait(25).journal.read(days) == [(1,)]
 
 
 def test_a_plan_set_from_the_phone_starts_from_the_file_and_reaches_the_reports(tmp_path, armcoach):

@@ -3,6 +3,7 @@ import shutil
 import sqlite3
 from contextlib import closing
 from datetime import datetime
+from pathlib import Path
 
 import pytest
 
@@ -161,14 +162,14 @@ def test_one_garbled_byte_in_a_cell_is_damage(tmp_path, old, new):
     assert len(pi.events()) >= 2
 
 
-@pytest.mark.parametrize("step", ["shutil.copyfile", "os.rename"])
+@pytest.mark.parametrize("step", ["device.store.history.rescue._salvage", "os.rename"])
 def test_a_rescue_that_is_cut_off_is_finished_at_the_next_start(tmp_path, monkeypatch, step):
     Pi(tmp_path).add(3).journal.close()
     path = tmp_path / "history.db"
     path.write_bytes(path.read_bytes().replace(b'"t":90.0', b'"u":90.0'))
 
     def fail(source, target, real=os.rename):
-        if "sound" not in str(source):
+        if Path(source).name != "sound":
             raise OSError("No space left on device")
         real(source, target)
 

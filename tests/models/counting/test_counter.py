@@ -106,8 +106,14 @@ def test_the_second_peak_of_a_judged_throw_is_no_new_action(monkeypatch):
     monkeypatch.setattr(Trigger, "finish", lambda _: [first, second])
     monkeypatch.setattr(Counter, "_decide", lambda *_: ("throw", 1.0))
     counter = Counter(MODEL)
-    counter.judged_t.append(first.t - 0.5)  # which covers the first peak alone
+    counter.leave_out(first.t - 1.5, first.t + 0.5)  # which covers the first peak alone
     assert run(counter, [recording]) == []
+
+
+@pytest.mark.parametrize("seed", range(1, 7))
+def test_a_walk_through_is_one_record(seed):
+    events = run(CoachAndCounter(Coach(), Counter(MODEL)), [Practice(seed).poses().record()])
+    assert [event["type"] for event in events if event["type"] != "step"] == ["throw"]
 
 
 def test_a_throw_that_the_coach_misses_still_counts():

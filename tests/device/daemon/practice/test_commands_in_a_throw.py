@@ -21,7 +21,7 @@ def test_a_new_limit_or_weight_leaves_each_verdict_as_it_was(tmp_path, after_s):
     for number, row in enumerate(PRACTICE.truth):
         worn.until(row["t"] + after_s)
         worn.daemon.obey(commands.SetLimit("finish_elevation", 70 + number))
-        worn.daemon.obey(commands.SetWeight(40 + number))
+        worn.daemon.obey(commands.SetProfile({"weight_kg": 40 + number}))
     throws = swings(worn)
     assert [throw.get("faults") for throw in throws] == [row["faults"] for row in PRACTICE.truth]
     assert [throw["limits"]["finish_elevation"] for throw in throws] == [70, 71, 72]
@@ -52,5 +52,5 @@ def test_a_new_limit_keeps_a_drills_attempt(tmp_path):
 def test_a_new_weight_keeps_a_lessons_throws(tmp_path):
     worn = Worn(tmp_path, MOTION)
     worn.daemon.obey(commands.StartTeaching())
-    worn.until(PRACTICE.truth[1]["t"] + 1.5).daemon.obey(commands.SetWeight(41))
+    worn.until(PRACTICE.truth[1]["t"] + 1.5).daemon.obey(commands.SetProfile({"weight_kg": 41}))
     assert worn.to_the_end().daemon.practice.teaching.done == 3

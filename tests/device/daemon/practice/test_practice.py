@@ -62,7 +62,10 @@ def test_a_lost_trunk_sensor_leaves_the_home_screen_in_use(tmp_path):
 
 def test_a_change_of_profile_does_not_break_up_the_arms_histograms(tmp_path):
     worn = Worn(tmp_path, still(8))
-    for at_s, command in [(2, commands.SetHeight(152)), (4, commands.SetWeight(41))]:
+    for at_s, command in [
+        (2, commands.SetProfile({"height_cm": 152})),
+        (4, commands.SetProfile({"weight_kg": 41})),
+    ]:
         worn.until(at_s).daemon.obey(command)
     (exposure,) = worn.to_the_end().of_type("exposure")
     assert sum(exposure["elevation"]["seconds"]) == pytest.approx(8, abs=0.6)

@@ -13,7 +13,7 @@ from models import Batch
 from models.synthetic.practice import Practice
 from tests.device.daemon.worn import Worn
 
-DAEMON_KEYS = {"seq", "player", "time", "date_known", "count", "game", "effort"}
+DAEMON_KEYS = {"seq", "player", "player_id", "time", "date_known", "count", "game", "effort"}
 
 
 def test_recordings_replay_to_the_very_same_events(tmp_path, armcoach):

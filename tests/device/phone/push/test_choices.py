@@ -30,6 +30,7 @@ def test_it_is_off_until_turned_on_and_then_sends_no_old_history(tmp_path, serve
         "kinds": ["faults"],
         "link": None,
         "qr": None,
+        "test": None,
         "waiting": False,
         "failure": None,
     }

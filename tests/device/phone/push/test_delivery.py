@@ -10,6 +10,7 @@ from device.commands import SetPush
 from device.phone.push import pace
 from device.phone.push.gathering import GATHER_S
 from device.phone.push.sender import GIVE_UP_S
+from device.store.deletion import Deletion
 from device.store.history.database import Store
 from tests.push.rig import PATIENCE_S, TOPIC, free_port, request_threads
 
@@ -177,7 +178,8 @@ def test_nothing_more_goes_out_about_a_deleted_player(rig, server):
     rig.throw(LOW)
     rig.throw(LOW, player="Ana")
     rig.settle()
-    rig.push.forget_player("sam lee")
+    Deletion(rig.journal, rig.folder).begin(rig.journal.named("Sam Lee"), {})
+    rig.push.drop_request()
     server.refusal = None
     rig.wait(GATHER_S)
     assert server.titles == ["Ana: Throw 2"]

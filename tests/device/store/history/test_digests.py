@@ -39,7 +39,7 @@ def add(store, days_back, throws=8):
     entries = []
     for back in days_back:
         stamp = Stamp("boot", 0.0, NOON_S - 86400 * back, 0, True)
-        entries += [(ANA.name, stamp, throw(number)) for number in range(throws)]
+        entries += [(ANA, stamp, throw(number)) for number in range(throws)]
     store.write([Entry(n, *e) for n, e in enumerate(entries, store.last_seq() + 1)], [ANA], {})
 
 
