@@ -80,6 +80,7 @@ class Daemon:
         self.push = Push(journal, settings)
         self.idle = IdleDetector()
         self.radio = RadioState()
+        self._paired = self.radio.phones
         self.ui = UserInterface(modes.PAGES, display, self.controls.beep)
         self.practice = LivePractice(
             settings, folder, journal, self.publish, lambda: round(self._now_s, 3), guest
@@ -158,8 +159,14 @@ class Daemon:
             battery=self.battery.level,
             teaching=practice.teaching,
             alerts=self.workload.alerts,
-            revision=self._commands + self.journal.revision + self.push.revision,
+            revision=self._revision,
         )
+
+    @property
+    def _revision(self) -> int:
+        if self._paired != self.radio.phones:  # the radio pairs and forgets in its own time
+            self._paired, self._commands = self.radio.phones, self._commands + 1
+        return self._commands + self.journal.revision + self.push.revision
 
     def publish(self, event: Event) -> None:
         """An event of the wearer's, and whatever follows from it."""

@@ -60,7 +60,10 @@ def status(state: State, journal: Journal, role: Role) -> Record:
         ],
         "under_way": bool(analysis and coach.steps_under_way(analysis)),
         "ceiling_deg": player.ceiling_deg or None,
-        "problems": [{"title": p.title, "text": p.advice} for p in state.problems.values()],
+        "problems": [
+            {"part": part, "title": each.title, "text": each.advice}
+            for part, each in state.problems.items()
+        ],
         "alerts": [note._asdict() | _urgency(note.code) for note in state.alerts],
         "role": role,
         "wearing": state.wearing,

@@ -124,7 +124,9 @@ def forget(services: Services, viewer: Viewer, text: str) -> Record:
     address = _other_phone(services, viewer, text)
     services.obey(commands.ForgetPhone(address))
     listed = phones(services, viewer, "")["phones"]  # the radio has yet to drop it
-    return {"type": "phones", "phones": [phone for phone in listed if phone["address"] != address]}
+    others = [phone for phone in listed if phone["address"] != address]
+    warning = {"warning": PUSH_STAYS} if services.describe_push()["on"] else {}
+    return {"type": "phones", "phones": others, **warning}
 
 
 def doctor(services: Services, viewer: Viewer, text: str) -> Work:

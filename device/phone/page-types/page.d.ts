@@ -48,15 +48,25 @@ interface Waiting extends AskOptions {
 interface Banner {
   title: string;
   text?: string;
+  part?: string;
+  topic?: string;
 }
 
-interface Status {
+interface About {
+  player: string;
+  player_id?: string;
+}
+
+interface Status extends About {
   history_id: string;
   last_seq: number;
   time: string;
   role?: string;
-  player: string;
+  revision?: number;
   players: string[];
+  player_ids?: string[];
+  alerts?: Banner[];
+  mode_before?: string;
   age: number | null;
   arm: string;
   arm_in_use?: string;
@@ -96,13 +106,12 @@ interface Move {
 }
 
 /** Only the keys that the page reads. Each type of event has some of them. */
-interface DeviceEvent extends Step {
+interface DeviceEvent extends Step, About {
   type: string;
   seq: number;
   t: number;
   time: string;
   date_known: boolean;
-  player: string;
   say: {
     title: string;
     lines: string[];
@@ -111,9 +120,13 @@ interface DeviceEvent extends Step {
     doubt?: string;
     help?: string;
     offer?: string;
+    topic?: string;
+    rank?: number;
     moves?: Move[];
   };
   code?: string;
+  kind?: string;
+  looks_like?: string;
   title?: string;
   text?: string;
   faults?: string[];
@@ -148,6 +161,7 @@ interface Progress {
   first: string;
   last: string;
   trend: string;
+  file_name?: string;
   faults: Record<string, { name: string }>;
   angles: Record<string, AngleAbout>;
   weeks: { week: string; throws: number; faults: Record<string, number>; angles: Degrees }[];
@@ -186,6 +200,7 @@ interface Push {
   qr?: string[];
   failure?: string;
   waiting?: number;
+  test?: string | null;
 }
 
 /** The device's replies, by their type. */
@@ -197,20 +212,42 @@ interface Replies {
   plan: { plan: PlanEntry[]; exercises: { kind: string; name: string }[] };
   days: { days: [string, number][] };
   doctor: { findings: { part: string; status: string; text: string }[] };
-  phones: { phones: { address: string; name: string; role: string; player?: string; this: boolean }[] };
+  phones: { phones: { address: string; name: string; role: string; player?: string; this: boolean }[]; warning?: string };
   wifi: { network: string | null };
   file: Blob;
   chunk: Blob;
 }
 
-/** One panel of a tab. `draw` runs on each change, and `load` asks the device for what it shows. */
+/** A line that changes nothing, and the type of its reply. */
+type Question = [string, keyof Replies, AskOptions?];
+
+/** `draw` runs on each change, with the reply to `question` if the page holds one. */
+interface Built {
+  parts: Child[];
+  draw?(status: Status, reply: any): unknown;
+  question?(status: Status): Question;
+}
+
+/** What a panel lends to its view. */
+interface Frame {
+  /** The line, for the wearer that the view was built for and nobody else. */
+  theirs(line: string): string;
+  signal: AbortSignal;
+  redraw(): void;
+  remove(): void;
+}
+
+/** One panel of a tab. */
 interface View {
   name: string;
   title: string;
   startsOpen?: boolean;
   worksAway?: boolean;
+  isWearers?: boolean;
+  followsEvents?: boolean;
+  outlastsPlayers?: boolean;
   isOffered(device: Device): boolean;
-  build(device: Device, onRemove: () => void): { parts: Child[]; draw?(status: Status): void; load?(): Promise<unknown> };
+  build(device: Device, frame: Frame): Built;
 }
 
 /** One angle of a throw against its limit. */
@@ -247,5 +284,6 @@ interface ProfileInput {
 interface ShownField extends ProfileField, ProfileInput {
   outcome: import("../page/js/ui/controls.js").Outcome;
   root?: HTMLElement;
+  kept?: string | number | null;
   shown?: { value: string | number | null; asRead: string | number | null };
 }

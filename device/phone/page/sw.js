@@ -29,6 +29,7 @@ const FILES = [
   "js/today/figure.js",
   "js/today/switches.js",
   "js/today/throws.js",
+  "js/today/verdict.js",
   "js/ui/controls.js",
   "js/ui/dates.js",
   "js/ui/dialog.js",

@@ -7,6 +7,7 @@ import { Tabs } from "./tabs.js";
 import { Alerts } from "./today/alerts.js";
 import { Card } from "./today/card.js";
 import { saveCsv } from "./today/csv.js";
+import { setText } from "./ui/dom.js";
 import { enterPocket, keepAwake } from "./ui/pocket.js";
 import { openSetup } from "./views/setup.js";
 
@@ -33,8 +34,9 @@ function add(link) {
   const device = new Device(link);
   const card = new Card(device);
   device.onChange = drawSoon;
-  device.onEvent = (event) => alerts.event(link, event, cards.size > 1);
-  device.onMissed = (events) => alerts.missed(link, events);
+  device.onEvent = (event) => alerts.event(device, event, cards.size > 1);
+  device.onMissed = (events) => alerts.missed(device, events);
+  device.onStatus = () => alerts.follow(device);
   cards.set(device, card);
   byId("cards").append(card.root);
   if (cards.size > 1) cards.forEach((each) => each.fold()); // so that more fit on the screen
@@ -45,6 +47,7 @@ function add(link) {
 /** @param {Device} device */
 function remove(device) {
   device.close();
+  alerts.forget(device);
   cards.get(device).root.remove();
   cards.delete(device);
   drawPage();
@@ -67,6 +70,9 @@ function drawSoon() {
 function draw() {
   cards.forEach((card) => card.draw());
   tabs.draw(devices());
+  // The first card says so itself, and any other may be below the fold.
+  const lost = devices().filter((device) => device.status && device.state !== "live").map((device) => device.status.player);
+  setText(byId("lost"), cards.size > 1 && lost.length ? `⚠ Out of reach: ${lost.join(", ")}` : "");
   devices().filter((device) => !device.status?.needs_setup).forEach((device) => offeredSetup.delete(device));
   const blank = devices().find((device) => device.status?.needs_setup && device.may("coach") && !offeredSetup.has(device));
   if (blank && !document.querySelector("dialog")) {

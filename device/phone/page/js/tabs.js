@@ -70,7 +70,7 @@ export class Tabs {
   /** @param {Device[]} devices */
   draw(devices = this.#devices) {
     this.#follow(devices);
-    offer(this.#picker, devices.map(({ link, status }) => [link.id, status?.player ?? link.name]));
+    offer(this.#picker, devices.map(({ link, status }) => [link.id, status?.player || link.name]));
     const device = devices.find(({ link }) => link.id === this.#picker.value);
     /** @param {string} name */
     const isOffered = (name) => name === TODAY || this.#panels.get(device)?.[name].some((panel) => panel.isOffered);

@@ -164,6 +164,6 @@ def test_a_deleted_player_leaves_nothing_to_a_namesake(store, tmp_path, monkeypa
         deletion = Deletion(journal, tmp_path)
         deletion.begin(ANA, {})
         while deletion.is_under_way:
-            assert view(store)["weeks"] == []
+            assert view(store, Player("Ana"))["weeks"] == []
             deletion.step()
     assert store.db.execute("SELECT * FROM digests").fetchall() == []

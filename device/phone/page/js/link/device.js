@@ -1,9 +1,11 @@
-// One player's device: speaks the protocol over a link, and holds each event once.
+// One device: speaks the protocol over a link, and holds all that the page knows of it.
+// The status, the events and the replies are kept here alone, and every view is drawn from them.
 
 import { Requests } from "./requests.js";
 
 const RANKS = ["reader", "coach", "owner"];
 const GATHER_MS = 1500; // a backlog that has been quiet this long is over
+const ERROR_MS = 20_000;
 const QUIET_MS = 10_000; // a link this quiet is asked for its status, then given as long to answer
 
 export class Device {
@@ -11,7 +13,11 @@ export class Device {
   /** @type {Status} */
   status = null;
   error = ""; // one that no control is waiting for
+  connections = 0;
+  wipes = 0; // times that something held has ceased to be this phone's to show
+  newestSeq = 0;
   onChange = () => {};
+  onStatus = () => {}; // a new status, or the link was lost
   /** @type {(event: DeviceEvent) => void} */
   onEvent = () => {}; // an event as it happens
   /** @type {(events: DeviceEvent[]) => void} */
@@ -21,6 +27,11 @@ export class Device {
   #events = new Map();
   /** @type {DeviceEvent[]} */
   #formerEvents = [];
+  /** @type {Map<string, any>} */
+  #replies = new Map(); // by the line that asked
+  #changes = 0;
+  /** @type {number} */
+  #errorTimer;
   /** @type {number} */
   #resumeAfter = null;
   #following = false;
@@ -43,6 +54,16 @@ export class Device {
   // An older device has no roles, and none of the commands that came with them.
   get isOlder() {
     return !this.status?.role;
+  }
+
+  get playerId() {
+    return this.status && idOf(this.status);
+  }
+
+  // It differs once any reply may be out of date. An older device has no revision.
+  get revision() {
+    const { revision, players, taught } = this.status;
+    return JSON.stringify([this.connections, this.wipes, this.#changes, revision, this.playerId, players, taught]);
   }
 
   /** @param {string} role */
@@ -68,7 +89,7 @@ export class Device {
     const day = (stamped) => new Date(stamped.time).toDateString();
     /** @param {DeviceEvent} event */
     const isToday = (event) => !event.date_known || day(event) === day(this.status);
-    return this.events.filter((event) => event.player === this.status.player && isToday(event));
+    return this.events.filter((event) => idOf(event) === this.playerId && isToday(event));
   }
 
   // Resolves to the reply of that type, or fails with the device's own words.
@@ -80,9 +101,32 @@ export class Device {
    * @returns {Promise<Replies[Type]>}
    */
   async ask(lines, type, options) {
-    if (this.state !== "live") throw new Error("The device is out of reach.");
     this.error = "";
-    return this.requests.ask([lines].flat(), type, options);
+    const reply = await this.#ask([lines].flat(), type, options);
+    this.#changes += 1;
+    this.onChange();
+    return reply;
+  }
+
+  // For a line that changes nothing. Its reply is then held.
+  /** @template {keyof Replies} Type @param {string} line @param {Type} type @param {AskOptions} [options] @returns {Promise<Replies[Type]>} */
+  async read(line, type, options) {
+    const wipes = this.wipes;
+    const reply = await this.#ask([line], type, options);
+    if (wipes === this.wipes) this.#replies.set(line, reply);
+    this.onChange();
+    return reply;
+  }
+
+  /** @param {string} line */
+  held(line) {
+    return this.#replies.get(line) ?? null;
+  }
+
+  /** @param {string[]} lines @param {string | string[]} type @param {AskOptions} [options] */
+  async #ask(lines, type, options) {
+    if (this.state !== "live") throw new Error("The device is out of reach.");
+    return this.requests.ask(lines, type, options);
   }
 
   // `expected` holds keys of the status as they should then be.
@@ -91,13 +135,6 @@ export class Device {
     /** @param {Status} status */
     const fits = (status) => Object.entries(expected).every(([key, value]) => status[/** @type {keyof Status} */ (key)] === value);
     return this.ask(line, "status", { fits });
-  }
-
-  // For a deleted player, whose name a new blank profile may take at once.
-  /** @param {string} name */
-  forget(name) {
-    this.#formerEvents = this.#formerEvents.filter((event) => event.player !== name);
-    this.#events.forEach((event, seq) => event.player === name && this.#events.delete(seq));
   }
 
   close() {
@@ -117,6 +154,7 @@ export class Device {
     this.state = "away";
     this.#following = false;
     this.requests.failAll();
+    this.onStatus();
     this.onChange();
   }
 
@@ -125,7 +163,15 @@ export class Device {
     this.#quietSpells = 0;
     if ("seq" in message) this.#takeEvent(/** @type {DeviceEvent} */ (message));
     else if (message.type === "status") this.#takeStatus(/** @type {Status & Message} */ (message));
-    if (!this.requests.take(message) && message.type === "error") this.error = message.text;
+    if (!this.requests.take(message) && message.type === "error") this.#showError(message.text);
+    this.onChange();
+  }
+
+  /** @param {string} text */
+  #showError(text) {
+    this.error = text;
+    clearTimeout(this.#errorTimer);
+    if (text) this.#errorTimer = setTimeout(() => this.#showError(""), ERROR_MS);
     this.onChange();
   }
 
@@ -140,12 +186,16 @@ export class Device {
     const newHistory = status.history_id !== this.status?.history_id;
     const newRights = !newHistory && rights(status) !== rights(this.status);
     if (newRights) this.requests.failAll("The owner changed what this phone may do."); // the device drops them
-    // After a renaming, a deletion or a change of rights, the events held are no longer the device's.
-    /** @param {string} name */
-    const isGone = (name) => !status.players.includes(name);
-    const stale = newHistory || newRights || this.status.players.some(isGone);
+    const before = this.status ?? status;
+    const gone = idsOf(before).filter((id) => !idsOf(status).includes(id));
+    const isRenamed = idsOf(before).some((id, at) => before.players[at] !== status.players[idsOf(status).indexOf(id)]);
+    const stale = newHistory || newRights || isRenamed;
+    if (newHistory || newRights || gone.length) this.wipes += 1;
+    if (stale || idOf(before) !== idOf(status)) this.#replies.clear();
     if (stale) {
-      if (newHistory) this.#formerEvents = this.allEvents;
+      /** @param {DeviceEvent} event */
+      const mayKeep = (event) => (status.role === "reader" ? idOf(event) === idOf(status) : newHistory || !gone.includes(idOf(event)));
+      this.#formerEvents = (newHistory ? this.allEvents : this.#formerEvents).filter(mayKeep);
       this.#events.clear();
       this.#missed = [];
       this.#resumeAfter = null;
@@ -153,9 +203,11 @@ export class Device {
     }
     this.status = status;
     if (stale || this.state !== "live") this.#catchUp();
+    this.onStatus();
   }
 
   async #catchUp() {
+    if (this.state !== "live") [this.connections, this.error] = [this.connections + 1, ""];
     this.state = "live";
     this.#following = false;
     this.#backlogEnd = this.status.last_seq;
@@ -169,6 +221,7 @@ export class Device {
     if (this.#following) this.#resumeAfter = event.seq;
     const isNew = !this.#events.has(event.seq) && event.seq > this.#knownEnd;
     this.#events.set(event.seq, event);
+    this.newestSeq = Math.max(this.newestSeq, event.seq);
     if (isNew && event.seq <= this.#backlogEnd) this.#missed.push(event);
     clearTimeout(this.#gathering);
     if (event.seq >= this.#backlogEnd) this.#tellMissed();
@@ -183,7 +236,12 @@ export class Device {
 }
 
 /** @param {Status} status */
-const rights = ({ role, player }) => (role === "reader" ? `reader ${player}` : role);
+const rights = (status) => (status.role === "reader" ? `reader ${idOf(status)}` : status.role);
+// An older device tells players apart by name.
+/** @param {{player: string, player_id?: string}} about */
+export const idOf = (about) => about.player_id ?? about.player;
+/** @param {Status} status */
+export const idsOf = (status) => status.player_ids ?? status.players;
 
 /** @param {Date} now */
 function localTime(now) {

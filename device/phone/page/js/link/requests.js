@@ -2,7 +2,7 @@
 
 import { capital } from "../ui/words.js";
 
-const LONGEST_LINE_BYTES = 200;
+const LONGEST_LINE_BYTES = 600;
 const GAP_MS = 200; // five commands a second
 const BURST = 10; // half the device's, since catching up also sends some
 const PATIENCE_MS = 30_000;
@@ -33,7 +33,7 @@ export class Requests {
         this.#waiting = this.#waiting.filter((each) => each !== request);
         settle(result);
       };
-      const words = lines.map((line) => line.split(" ")[0]);
+      const words = lines.map((line) => line.split(" ")[line.startsWith("for ") ? 2 : 0]);
       /** @type {Waiting} */
       const request = { words, types: [type].flat(), fits, feed, patienceMs, resolve: ending(resolve), reject: ending(reject) };
       signal?.addEventListener("abort", () => request.reject(signal.reason));
@@ -51,7 +51,7 @@ export class Requests {
       isError ? !message.command || words.includes(message.command) : types.includes(message.type),
     );
     if (!request) return false;
-    if (isError) request.reject(new Error(capital(message.text)));
+    if (isError) request.reject(Object.assign(new Error(capital(message.text)), { field: message.field }));
     else if (request.feed) this.#feed(request, message);
     else if (request.fits(message)) request.resolve(message);
     // The device may have tidied the value, so this is the reply unless another or an error follows.

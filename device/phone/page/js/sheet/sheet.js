@@ -19,7 +19,7 @@ export function sheet(progress, isDemo) {
     "article",
     "sheet",
     element("h2", "", element("bdi", "", player)),
-    hint(`${dayText(first)} to ${dayText(last, { year: "numeric" })}`),
+    hint(`${dayText(first, first.slice(0, 4) === last.slice(0, 4) ? {} : { year: "numeric" })} to ${dayText(last, { year: "numeric" })}`),
     element("p", "made-up", isDemo ? "Demo: all of this is made up." : ""),
     ...(sections.length ? sections : [element("p", "", "Nothing was recorded in these weeks. Throws and exercises will show here.")]),
     hint("armcoach gives technique cues and counts. It is not a medical device."),

@@ -1,19 +1,22 @@
 // Draws one device.
 
-import { Outcome } from "../ui/controls.js";
-import { element, setChildren, setText } from "../ui/dom.js";
+import { Outcome, once } from "../ui/controls.js";
+import { banner, element, setChildren, setText } from "../ui/dom.js";
 import { ANGLES, STEPS, MODES } from "../ui/vocabulary.js";
-import { batteryText, plural, teachingText } from "../ui/words.js";
+import { NO_PLAYER, atTime, batteryText, plural, teachingText } from "../ui/words.js";
 import { figures } from "./figure.js";
 import { Switches } from "./switches.js";
-import { SIGNS, degreesText, faultNames, isFaulty, isThrow, stepsUnderWay } from "./throws.js";
+import { degreesText, isThrow } from "./throws.js";
+import { Verdict } from "./verdict.js";
 
 const REST_TITLE = "Today is a rest day";
-const SHOWN_ELSEWHERE = ["throw", "step", "action", "workload", "focus", "summary", "wear"];
+const SHOWN_ELSEWHERE = ["throw", "step", "action", "workload", "focus", "summary", "wear", "warning", "note"];
 
 export class Card {
   #device;
   #switches;
+  #verdict = new Verdict();
+  #ending = new Outcome();
 
   /** @param {Device} device */
   constructor(device) {
@@ -22,9 +25,10 @@ export class Card {
     const template = document.querySelector("#card");
     this.root = /** @type {HTMLElement} */ (template.content.firstElementChild.cloneNode(true));
     this.#switches = new Switches(device);
-    const ending = new Outcome();
-    this.#part("end").onclick = () => ending.of(() => device.change("practice end"));
-    this.#part("end").after(ending.root);
+    const end = /** @type {HTMLButtonElement} */ (this.#part("end"));
+    end.onclick = () => once(end, () => this.#ending.of(() => device.change("practice end")));
+    end.after(this.#ending.root);
+    this.#part("offer").before(this.#verdict.box, this.#verdict.steps);
     const offering = new Outcome();
     this.#part("start-drill").onclick = () => offering.of(() => device.change("mode drill", { mode: "drill" }));
     this.#part("offer").append(offering.root);
@@ -49,9 +53,10 @@ export class Card {
   draw() {
     const { status, state, link } = this.#device;
     this.root.classList.toggle("away", state !== "live");
-    this.#write({ name: status?.player ?? link.name, link: linkText(this.#device) });
+    this.#write({ name: status?.player || link.name, link: linkText(this.#device) });
     this.#switches.draw();
-    for (const name of ["count", "workload", "verdict", "offer", "steadiness", "more", "focus", "summary", "end"]) this.#part(name).hidden = !status;
+    for (const name of ["count", "workload", "offer", "steadiness", "more", "focus", "summary", "end"]) this.#part(name).hidden = !status;
+    this.#verdict.box.hidden = this.#verdict.steps.hidden = !status?.player || !["coach", "drill"].includes(status.mode);
     if (!status) return;
 
     const events = this.#device.eventsToday;
@@ -64,14 +69,10 @@ export class Card {
     this.#write({ wear: wearText(events), task: taskText(status), battery: batteryText(status.battery) });
     this.#drawCount(status);
     setChildren(this.#part("warnings"), warnings(this.#device, events).map(banner));
-    // No event closes an attempt that merely fades away, so the status says whether one is on.
-    const told = status.under_way ? stepsUnderWay(events) : [];
-    if (told.length) this.#drawSteps(told);
-    else this.#drawThrow(throws.at(-1));
+    this.#verdict.draw(this.#device);
     if (throws.length) this.#drawAngles(throws.at(-1), status.arm_in_use ?? status.arm);
     this.#drawOffer(throws.at(-1), status);
     this.#drawPractice(status.practice, events);
-    this.#part("verdict").hidden = this.#part("steps").hidden = !["coach", "drill"].includes(status.mode);
     this.#part("more").hidden = !throws.length;
     this.#part("faults-today").hidden = !status.faults_today; // an older device does not count them
     setChildren(this.#part("recurring"), recurringItems(status.faults_today ?? []));
@@ -85,12 +86,12 @@ export class Card {
       about: about.filter(Boolean).join(", "),
       throws: today.throws,
       unit: today.throws === 1 ? "throw today" : "throws today",
-      pitches: workloadText(today) + (awaitsGame ? " · No game is on, so throws do not count toward the limit" : ""),
+      pitches: workloadText(today, age) + (awaitsGame ? " · No game is on, so throws do not count toward the limit" : ""),
     });
     const bar = this.root.querySelector("progress");
     bar.hidden = !today.limit;
     if (today.limit) Object.assign(bar, { max: today.limit, value: today.toward_limit ?? today.game_pitches ?? 0 });
-    this.#part("workload").hidden = !workloadText(today);
+    this.#part("workload").hidden = !workloadText(today, age);
   }
 
   /** @param {DeviceEvent} last @param {Status} status */
@@ -116,26 +117,7 @@ export class Card {
     setChildren(this.#part("summary"), lines.map((line) => element("p", "", line)));
     this.#part("summary").hidden = !summary;
     this.#part("end").hidden = !practice?.throws || this.#device.state !== "live" || !this.#device.may("coach");
-  }
-
-  /** @param {DeviceEvent} last */
-  #drawThrow(last) {
-    const { kind, cue, why } = verdict(last);
-    this.#part("verdict").className = `verdict ${kind}`;
-    this.#write({ cue, why, which: last ? `${last.say.title}${atTime(last)}` : "" });
-    setChildren(this.#part("steps"), last?.steps.map(stepItem) ?? []);
-  }
-
-  /** @param {DeviceEvent[]} told */
-  #drawSteps(told) {
-    const { step, status, say } = told.at(-1);
-    this.#part("verdict").className = `verdict ${status}`;
-    const why = say.cue ? `✕ S${step}: ${say.faults.join(", ")}` : say.doubt ? `? S${step}: ${say.help}` : "";
-    this.#write({ which: "Throw under way", cue: say.cue ?? say.doubt ?? say.title, why });
-    const row = Object.keys(STEPS).map(
-      (name, index) => told.find((each) => each.name === name) ?? { step: index + 1, name, status: "waiting" },
-    );
-    setChildren(this.#part("steps"), row.map(stepItem));
+    if (!practice?.throws) this.#ending.say("");
   }
 
   /** @param {DeviceEvent} last @param {string} arm */
@@ -157,6 +139,7 @@ function linkText({ state, status }) {
 // What the device is busy with, where the verdict does not say.
 /** @param {Status} status */
 function taskText({ wearing, player, fit_check: fitCheck, teaching, next_step: next, mode, plan }) {
+  if (!player) return NO_PLAYER;
   if (wearing === false) return `${player} is not wearing the device now.`;
   if (fitCheck) return "Fit check: hold each pose that the device shows.";
   if (teaching) return teachingText(teaching);
@@ -165,12 +148,12 @@ function taskText({ wearing, player, fit_check: fitCheck, teaching, next_step: n
   return plan?.due ? `${plan.done} of ${plural(plan.due, "set")} done today` : "Ready for any exercise";
 }
 
-/** @param {Day} day */
-function workloadText({ serves, game_pitches, toward_limit, limit, rest_days: restDays }) {
+/** @param {Day} day @param {number} age */
+function workloadText({ serves, game_pitches, toward_limit, limit, rest_days: restDays }, age) {
   const pitches = toward_limit ?? game_pitches;
   const parts = [];
   if (limit != null) parts.push(`${pitches ?? 0} of ${limit} game pitches`);
-  else if (pitches != null) parts.push(`Game pitches: ${pitches}. Set an age to see the limit`);
+  else if (pitches != null) parts.push(`Game pitches: ${pitches}. ${age ? "No limit applies at this age" : "Set an age to see the limit"}`);
   if (restDays) parts.push(`${plural(restDays, "rest day")} due`);
   if (serves) parts.push(plural(serves, "serve"));
   return parts.join(" · ");
@@ -178,19 +161,18 @@ function workloadText({ serves, game_pitches, toward_limit, limit, rest_days: re
 
 /** @param {Device} device @param {DeviceEvent[]} events */
 function warnings({ status, error }, events) {
+  // A note tells of a change, and stays until the player has gone on.
+  const last = events.findLast(({ type }) => ["note", "throw", "action", "set"].includes(type));
+  const note = last?.type === "note" && !status.teaching && last;
+  return [...(status.alerts ?? olderAlerts(status, events)), ...status.problems, note, error && { title: error }].filter(Boolean);
+}
+
+/** @param {Status} status @param {DeviceEvent[]} events */
+function olderAlerts(status, events) {
   /** @param {DeviceEvent} event */
   const isSettled = (event) => status.in_game && event.code?.startsWith("game_");
   const workload = events.filter((event) => event.type === "workload" && !isSettled(event)).pop();
-  const resting = status.today.resting && workload?.title !== REST_TITLE && { title: REST_TITLE };
-  return [resting, workload, ...status.problems, error && { title: error }].filter(Boolean);
-}
-
-/** @param {Partial<Banner>} each */
-const banner = ({ title, text = "" }) => element("p", "banner", `⚠ ${title}`, element("span", "", text));
-
-/** @param {DeviceEvent} event */
-function atTime({ time, date_known }) {
-  return date_known ? ` at ${new Date(time).toLocaleTimeString([], { timeStyle: "short" })}` : "";
+  return [status.today.resting && workload?.title !== REST_TITLE && { title: REST_TITLE }, workload];
 }
 
 /** @param {DeviceEvent} event */
@@ -212,22 +194,6 @@ function wearText(events) {
 function focusTitle(focus, news) {
   if (focus) return `Focus: ${focus.cue}${news?.status === "improving" ? " (improving)" : ""}`;
   return news?.status === "fixed" ? `✓ ${news.say.title}` : "";
-}
-
-/** @param {DeviceEvent} last */
-function verdict(last) {
-  if (!last) return { kind: "", cue: "No throw yet", why: "" };
-  if (isFaulty(last)) return { kind: "fault", cue: last.say.cue, why: `✕ ${faultNames(last).join(", ")}` };
-  if (last.say.doubt) return { kind: "unknown", cue: last.say.doubt, why: `? ${last.say.help}` };
-  // An older device gives no reason.
-  const unseen = last.steps.filter((step) => step.status !== "ok").length;
-  if (unseen) return { kind: "unknown", cue: "Partly seen", why: `? ${plural(unseen, "step")} not measured` };
-  return { kind: "ok", cue: "Good throw", why: "✓ All six steps fine" };
-}
-
-/** @param {Step} step */
-function stepItem({ step, name, status }) {
-  return element("li", status, `${step} ${STEPS[name] ?? name}`, element("b", "", SIGNS[status] ?? status));
 }
 
 /** @param {DeviceEvent} event */

@@ -2,14 +2,21 @@
 
 import { element, make, setChildren, setText } from "./dom.js";
 
-// A line beside a control, for how its last use went.
+/** @type {Record<string, number>} */
+const SHOWN_MS = { done: 8000, error: 20_000 };
+
+// A line beside a control, for how its last use went. It goes before it can become untrue.
 export class Outcome {
   root = make("p", { role: "status" });
+  /** @type {number} */
+  #timer;
 
   /** @param {string} text @param {string} kind */
   say(text, kind = "done") {
     this.root.className = `outcome ${kind}`;
     setText(this.root, text);
+    clearTimeout(this.#timer);
+    if (text && kind in SHOWN_MS) this.#timer = setTimeout(() => this.say(""), SHOWN_MS[kind]);
   }
 
   // Runs the work and resolves to whether it succeeded. Work that returns a text has it shown.
@@ -71,7 +78,7 @@ export function form(children, label, work, busyText) {
 }
 
 /** @param {HTMLButtonElement} control @param {() => unknown} work */
-async function once(control, work) {
+export async function once(control, work) {
   control.disabled = true;
   await work();
   control.disabled = false;
@@ -101,11 +108,25 @@ export function playerChoice(label, onchange) {
   const root = field(label, select);
   /** @type {string} */
   let wearer;
+  // Returns the chosen player's name.
   /** @param {Status} status */
-  function draw({ player, players }) {
+  function follow({ player, players }) {
     offer(select, [...new Set([...players, player])], player === wearer ? select.value : player);
     wearer = player;
     root.hidden = select.length < 2;
+    return select.value;
   }
-  return { root, select, draw };
+  return { root, select, follow };
+}
+
+// Redraws only for a value that differs, so that a throw does not wipe what is being typed.
+/** @template Value @param {(value: Value) => unknown} draw @returns {(value: Value) => void} */
+export function whenChanged(draw) {
+  /** @type {string} */
+  let drawn = "";
+  return (value) => {
+    if (drawn === JSON.stringify(value)) return;
+    drawn = JSON.stringify(value);
+    draw(value);
+  };
 }

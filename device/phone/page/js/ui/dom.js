@@ -36,6 +36,9 @@ export function svg(tag, attributes, ...children) {
 /** @param {string} text */
 export const hint = (text) => element("p", "hint", text);
 
+/** @param {Partial<Banner>} each */
+export const banner = ({ title, text = "" }) => element("p", "banner", `⚠ ${title}`, element("span", "", text));
+
 // These two leave what is unchanged alone, or a screen reader would say it again.
 /** @param {Element} node @param {string | number} text */
 export function setText(node, text) {

@@ -17,3 +17,10 @@ export function teachingText({ subject, what, done, of }) {
   if (subject === "counter") return `Teaching the counter: now ${what}. ${done} of ${of} made`;
   return what === "throw" ? `Teaching: ${done} of ${plural(of, "good throw")} made` : `Teaching ${movement(what).toLowerCase()}: do a set now. ${done} of ${plural(of, "rep")}`;
 }
+
+export const NO_PLAYER = "The player whom this phone could read has been deleted.";
+
+/** @param {DeviceEvent} event */
+export function atTime({ time, date_known }) {
+  return date_known ? ` at ${new Date(time).toLocaleTimeString([], { timeStyle: "short" })}` : "";
+}

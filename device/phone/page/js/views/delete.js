@@ -11,20 +11,22 @@ const WARNING = "Their profile, history, plan and recordings are removed from th
 export const deletion = {
   name: "deletion",
   title: "Delete a player",
+  outlastsPlayers: true,
   isOffered: forRole("owner"),
   build(device) {
     const whose = playerChoice("Player to delete");
     async function remove() {
       const name = whose.select.value;
-      await confirmed(`Delete ${name}?`, WARNING, "Delete for good");
-      await device.ask(`delete ${name}`, "status", { fits: (status) => !status.players.includes(name) });
-      device.forget(name);
-      return `Deleted ${name}`;
+      const { player, players } = device.status;
+      const successor = name === player && players.find((other) => other !== name);
+      await confirmed(`Delete ${name}?`, WARNING + (successor ? ` Throws then count for ${successor}.` : ""), "Delete for good");
+      await device.ask(`delete ${name}`, "status", { fits: (status) => !status.players.includes(name) || status.needs_setup });
+      return successor ? `Deleted. Throws now count for ${successor}.` : "Deleted";
     }
     const advice = hint("To keep a copy, first save their export under Progress.");
     /** @param {Status} status */
     function draw(status) {
-      whose.draw(status);
+      whose.follow(status);
       whose.root.hidden = false; // even a lone player must be named here
     }
     return { parts: [advice, whose.root, action("Delete…", remove, { className: "danger" })], draw };

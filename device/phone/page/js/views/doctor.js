@@ -1,7 +1,7 @@
 // What the device finds when it checks itself.
 
 import { action } from "../ui/controls.js";
-import { element } from "../ui/dom.js";
+import { element, setChildren } from "../ui/dom.js";
 import { forRole } from "../ui/panel.js";
 import { capital } from "../ui/words.js";
 
@@ -20,10 +20,9 @@ export const doctor = {
     /** @param {Replies["doctor"]["findings"][0]} each */
     const item = ({ part, status, text }) =>
       element("li", status, element("b", "", `${SIGNS[status] ?? status}: ${capital(part)}`), element("p", "hint", text));
-    async function load() {
-      const { findings } = await device.ask("doctor", "doctor");
-      list.replaceChildren(...findings.sort((a, b) => rank(a) - rank(b)).map(item));
-    }
-    return { parts: [list, action("Check again", load, { busyText: "Checking…" })], load };
+    /** @param {Status} _ @param {Replies["doctor"]} reply */
+    const draw = (_, reply) => setChildren(list, (reply?.findings ?? []).toSorted((a, b) => rank(a) - rank(b)).map(item));
+    const again = action("Check again", () => device.read("doctor", "doctor"), { busyText: "Checking…" });
+    return { parts: [list, again], draw, question: () => ["doctor", "doctor"] };
   },
 };

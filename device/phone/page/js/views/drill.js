@@ -1,7 +1,8 @@
 // Starting and following the pose drill.
 
-import { action } from "../ui/controls.js";
-import { element, hint, make } from "../ui/dom.js";
+import { Verdict } from "../today/verdict.js";
+import { action, stack } from "../ui/controls.js";
+import { element, hint, setText } from "../ui/dom.js";
 import { forRole } from "../ui/panel.js";
 import { STEPS } from "../ui/vocabulary.js";
 
@@ -10,19 +11,20 @@ export const drill = {
   name: "pose-drill",
   title: "Pose drill",
   startsOpen: true,
+  isWearers: true,
   isOffered: forRole("coach"),
-  build(device) {
-    const poses = Object.values(STEPS).map((name, index) => make("li", {}, `${index + 1} ${name}`));
-    const list = element("ol", "poses", ...poses);
-    const start = action("Start the drill", () => device.change("mode drill", { mode: "drill" }), { className: "primary" });
-    const stop = action("End the drill", () => device.change("mode coach", { mode: "coach" }));
+  build(device, { theirs }) {
+    const [next, verdict] = [element("p", "task"), new Verdict()];
+    /** @param {string} mode */
+    const change = (mode) => device.change(theirs(`mode ${mode}`), { mode });
+    const start = action("Start the drill", () => change("drill"), { className: "primary" });
+    const running = stack(next, verdict.box, verdict.steps, action("End the drill", () => change(device.status.mode_before ?? "coach")));
     /** @param {Status} status */
-    function draw({ mode, next_step: next }) {
-      start.hidden = mode === "drill";
-      stop.hidden = list.hidden = mode !== "drill";
-      poses.forEach((pose, index) => (pose.ariaCurrent = index + 1 === next ? "step" : null));
+    function draw({ mode, next_step: step }) {
+      [start.hidden, running.hidden] = [mode === "drill", mode !== "drill"];
+      setText(next, step ? `Next pose: ${step} ${Object.values(STEPS)[step - 1]}` : "");
+      if (mode === "drill") verdict.draw(device);
     }
-    const about = hint("The device shows six poses in turn, and checks each as it is held. The verdicts appear under Today.");
-    return { parts: [about, list, start, stop], draw };
+    return { parts: [hint("The device shows six poses in turn, and checks each as it is held."), start, running], draw };
   },
 };

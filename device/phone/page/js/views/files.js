@@ -14,10 +14,11 @@ const LINK_BYTES_PER_S = 2500 * 0.75; // base64 takes a quarter
 export const files = {
   name: "files",
   title: "Spreadsheets and export",
-  isOffered: (device) => forRole("reader")(device) && !device.link.isDemo,
-  build(device) {
+  followsEvents: true,
+  isOffered: (device) => forRole("reader")(device) && Boolean(device.status.player) && !device.link.isDemo,
+  build(device, { signal, redraw }) {
     const outcome = new Outcome();
-    const whose = playerChoice("Whose files", () => outcome.of(load));
+    const whose = playerChoice("Whose files", redraw);
     const [day, none] = [choice(), element("p", "", "No day has anything stored yet.")];
     const [bar, count] = [make("progress", { ariaLabel: "Download" }), hint("")];
     /** @type {AbortController} */
@@ -38,19 +39,20 @@ export const files = {
       setText(count, "The device is packing the file…");
       [choices.hidden, busy.hidden] = [true, false];
       await outcome.of(async () => {
-        const { file, leftOut } = await fetchFile(device, line, showProgress, stopper.signal);
+        const { file, leftOut } = await fetchFile(device, line, showProgress, AbortSignal.any([stopper.signal, signal]));
         download(file);
         return `Saved ${file.name}${leftOut ? `, without ${plural(leftOut, "raw recording")}` : ""}`;
       });
       [choices.hidden, busy.hidden] = [false, true];
     }
 
-    async function load() {
-      const { days } = await device.ask(`days ${whose.select.value}`, "days");
+    /** @param {Status} _ @param {Replies["days"]} reply */
+    function draw(_, reply) {
+      const days = reply?.days ?? [];
       /** @param {string} date @param {number} events */
       const label = (date, events) => `${dayText(date, { weekday: "short", year: "numeric" })} (${plural(events, "event")})`;
       offer(day, days.map(([date, events]) => [date, label(date, events)]));
-      [oneDay.hidden, none.hidden] = [!days.length, days.length > 0];
+      [oneDay.hidden, none.hidden] = [!days.length, !reply || days.length > 0];
     }
 
     const oneDay = stack(field("Day", day), button("Save the day's CSV", () => save(`csv ${day.value} ${whose.select.value}`), "primary"));
@@ -58,6 +60,6 @@ export const files = {
     const choices = stack(whose.root, none, oneDay, about, button("Save the export", () => save(`export ${whose.select.value}`)));
     const busy = stack(bar, count, button("Cancel", () => stopper.abort()));
     busy.hidden = none.hidden = oneDay.hidden = true;
-    return { parts: [choices, busy, outcome.root], draw: whose.draw, load };
+    return { parts: [choices, busy, outcome.root], draw, question: (status) => [`days ${whose.follow(status)}`, "days"] };
   },
 };

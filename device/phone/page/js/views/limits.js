@@ -1,49 +1,53 @@
 // The player's limit on each judged angle.
 
-import { Outcome, button, field, number, row } from "../ui/controls.js";
-import { element, hint } from "../ui/dom.js";
+import { Outcome, button, field, number, row, whenChanged } from "../ui/controls.js";
+import { element, hint, setText } from "../ui/dom.js";
 import { forRole } from "../ui/panel.js";
 
 /** @type {View} */
 export const limits = {
   name: "limits",
   title: "Coaching limits",
-  isOffered: forRole("reader"),
-  build(device) {
+  isWearers: true,
+  isOffered: (device) => forRole("reader")(device) && Boolean(device.status.player),
+  build(device, { theirs }) {
     const list = element("ul", "items");
+    /** @type {Map<string, (limit: Limit) => void>} */
+    const rows = new Map(); // each is redrawn alone, since another may be half typed
 
-    /** @param {Limit} limit @param {string} said */
-    function item(limit, said = "") {
-      const bound = `${limit.name}: at ${limit.limit_is_most ? "most" : "least"}`;
-      // A throw that an earlier release was taught may have moved its default.
-      const usualDeg = limit.usual_deg ?? limit.default_deg;
-      const about = hint(`The usual limit is ${usualDeg}°.`);
-      if (!device.may("coach")) return element("li", "", element("b", "", `${bound} ${limit.deg}°`), about);
-
-      const [box, outcome] = [number({ value: limit.deg, required: true, step: "any" }), new Outcome()];
-      // Only this row is redrawn, since another may be half typed.
+    /** @param {Limit} first */
+    function addRow({ angle, name, limit_is_most: isMost }) {
+      const bound = `${name}: at ${isMost ? "most" : "least"}`;
+      const [box, outcome, about, plain] = [number({ required: true, step: "any" }), new Outcome(), hint(""), element("b")];
       /** @param {string | number} value */
-      const set = (value) =>
-        outcome.of(async () => {
-          const reply = await device.ask([`limit ${limit.angle} ${value}`, "limits"], "limits");
-          made.replaceWith(item(reply.limits.find(({ angle }) => angle === limit.angle), "Saved"));
-        });
+      const set = (value) => outcome.of(() => device.change(theirs(`limit ${angle} ${value}`)).then(() => device.read("limits", "limits")).then(() => "Saved"));
       const entry = element("form", "row", field(bound, box), element("button", "narrow", "Set"));
       entry.onsubmit = (event) => {
         event.preventDefault();
         set(box.value);
       };
-      const reset = () => set(usualDeg === limit.default_deg ? "default" : usualDeg);
-      const usual = limit.deg === usualDeg ? about : row(button(`Back to the usual ${usualDeg}°`, reset));
-      const made = element("li", "", entry, usual, outcome.root);
-      outcome.say(said);
-      return made;
+      const reset = button("", () => {});
+      const mayChange = device.may("coach");
+      list.append(element("li", "", ...(mayChange ? [entry, about, row(reset), outcome.root] : [plain, about])));
+      // A throw that an earlier release was taught may have moved its default.
+      /** @param {Limit} limit */
+      return ({ deg, default_deg: defaultDeg, usual_deg: usualDeg = defaultDeg }) => {
+        box.value = String(deg);
+        setText(plain, `${bound} ${deg}°`);
+        setText(about, deg === usualDeg || !mayChange ? `The usual limit is ${usualDeg}°.` : "");
+        setText(reset, `Back to the usual ${usualDeg}°`);
+        Object.assign(reset, { hidden: deg === usualDeg, onclick: () => set(usualDeg === defaultDeg ? "default" : usualDeg) });
+      };
     }
 
-    async function load() {
-      list.replaceChildren(...(await device.ask("limits", "limits")).limits.map((limit) => item(limit)));
+    /** @param {Status} _ @param {Replies["limits"]} reply */
+    function draw(_, reply) {
+      for (const limit of reply?.limits ?? []) {
+        if (!rows.has(limit.angle)) rows.set(limit.angle, whenChanged(addRow(limit)));
+        rows.get(limit.angle)(limit);
+      }
     }
     const about = hint("A throw gets a fault when an angle is clearly past its limit. Limits are in degrees: an arm's lift is 0° hanging and 90° level.");
-    return { parts: [about, list], load };
+    return { parts: [about, list], draw, question: () => ["limits", "limits"] };
   },
 };

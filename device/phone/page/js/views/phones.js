@@ -1,8 +1,8 @@
 // The paired phones, and what each may do.
 
-import { Outcome, action, choice, field } from "../ui/controls.js";
+import { Outcome, action, choice, field, stack, whenChanged } from "../ui/controls.js";
 import { confirmed } from "../ui/dialog.js";
-import { element, hint } from "../ui/dom.js";
+import { element, hint, setText } from "../ui/dom.js";
 import { forRole } from "../ui/panel.js";
 
 /** @type {View} */
@@ -12,8 +12,19 @@ export const phones = {
   isOffered: forRole("owner"),
   build(device) {
     const list = element("ul", "items");
+    const warning = element("p", "banner");
+    async function renew() {
+      await device.ask("push renew", "push");
+      setText(warning, "");
+      return "The old link is dead. Find the new one under Push, and subscribe to it again.";
+    }
+    const renewing = action("Make a new push link", renew);
+    const renewButton = renewing.querySelector("button");
     /** @param {string} line */
-    const ask = async (line) => list.replaceChildren(...(await device.ask(line, "phones")).phones.map(item));
+    const ask = async (line) => {
+      setText(warning, (await device.ask(line, "phones")).warning ?? "");
+      warning.scrollIntoView({ block: "nearest" });
+    };
 
     /** @param {Replies["phones"]["phones"][0]} each */
     function item({ address, name, role, player, this: isThis }) {
@@ -22,8 +33,9 @@ export const phones = {
       if (isThis) return made;
 
       const now = role === "reader" ? `read ${player}` : "all";
-      const readable = [...new Set([...device.status.players, ...(player ? [player] : [])])];
-      const rights = choice([["all", "Coach every player"], ...readable.map((each) => [`read ${each}`, `Only read ${each}`])], now);
+      const readable = [...new Set([...device.status.players, ...(role === "reader" ? [player] : [])])];
+      const choices = readable.map((each) => [`read ${each}`, each ? `Only read ${each}` : "Read nothing: its player was deleted"]);
+      const rights = choice([["all", "Coach every player"], ...choices], now);
       const outcome = new Outcome();
       rights.onchange = async () => {
         if (!(await outcome.of(() => ask(`allow ${address} ${rights.value}`)))) rights.value = now;
@@ -36,7 +48,13 @@ export const phones = {
       return made;
     }
 
-    const about = hint("To add a phone, press SELECT on the device and choose Pair a phone. A phone that has the push link gets every player’s messages, until you turn push off and on again.");
-    return { parts: [list, about], load: () => ask("phones") };
+    const about = hint("To add a phone, press SELECT on the device and choose Pair a phone.");
+    const show = whenChanged(/** @param {[Replies["phones"], string[]]} shown */ ([reply]) => list.replaceChildren(...(reply?.phones ?? []).map(item)));
+    /** @param {Status} status @param {Replies["phones"]} reply */
+    function draw(status, reply) {
+      show([reply, status.players]);
+      renewButton.hidden = !warning.textContent;
+    }
+    return { parts: [stack(warning, renewing), list, about], draw, question: () => ["phones", "phones"] };
   },
 };

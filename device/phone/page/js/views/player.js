@@ -10,8 +10,9 @@ export const player = {
   name: "player",
   title: "Player",
   startsOpen: true,
+  isWearers: true,
   isOffered: (device) => device.may("coach"),
-  build(device) {
+  build(device, { theirs }) {
     const [wearer, switching, profile] = [choice(), new Outcome(), new Profile()];
     /** @type {string} */
     let shown = null;
@@ -39,14 +40,13 @@ export const player = {
 
     async function save() {
       isBusy = true;
-      const saved = await profile.save(device);
-      isBusy = false;
+      const saved = await profile.save(device, "", theirs).finally(() => (isBusy = false));
       shown = saved ? null : fingerprint(device.status); // a refused value stays, to be put right
       draw(device.status);
       return saved ? "Saved" : "";
     }
 
-    const add = button("Add a player", () => openSetup(device, { isFirst: false }));
+    const add = button("Add a player", () => openSetup(device, { isFirst: Boolean(device.status.needs_setup) }));
     const details = form(profile.parts, "Save", save, "Saving…");
     return { parts: [field("Who is wearing it", wearer), switching.root, add, element("h3", "", "Profile"), details], draw };
   },

@@ -46,28 +46,44 @@ export class Profile {
     for (const each of this.#fields) {
       each.root.hidden = !isOffered(each);
       each.outcome.say("");
-      this.#fill(each, values[each.key] ?? each.usual ?? null);
+      each.kept = values[each.key] ?? each.usual ?? null;
+      this.#fill(each, each.kept);
     }
     this.#unitsField.hidden = this.#fields.every((each) => !each.hasUnits || each.root.hidden);
   }
 
-  // Sends what differs from the device's, and stops at a refusal, which is shown beside its field.
-  // `lineFor` may give another command for a field. Resolves to whether all was taken.
-  /** @param {Device} device @param {(key: string, value: any) => string | null} lineFor */
-  async save(device, lineFor = () => null) {
-    const values = Object.fromEntries(this.#fields.map((each) => [each.key, this.#value(each)]));
-    for (const { key, command, hasUnits, root, outcome } of this.#fields.filter((each) => !each.root.hidden)) {
-      const value = values[key];
-      const differs = value !== (device.status[key] ?? null) && (value !== null || hasUnits);
-      const send = async () => {
-        const line = lineFor(key, value) ?? (differs && `${command} ${value ?? "off"}`);
-        if (line) await device.change(line, { [key]: value });
-      };
-      if (await outcome.of(send)) continue;
-      root.scrollIntoView({ block: "center" });
+  // The device takes all of it or none. A refusal is shown beside its field. Resolves to whether it was taken.
+  /** @param {Device} device @param {"" | "new" | "first"} kind @param {(line: string) => string} theirs */
+  async save(device, kind, theirs = (line) => line) {
+    const isSent = /** @param {ShownField} each */ (each) => (kind ? this.#value(each) !== null : this.#value(each) !== each.kept && (each.hasUnits || this.#value(each) !== null));
+    const sent = this.#fields.filter((each) => !each.root.hidden && isSent(each));
+    this.#fields.forEach((each) => each.outcome.say(""));
+    try {
+      if (device.status.player_id) {
+        const form = JSON.stringify(Object.fromEntries(sent.map((each) => [each.command, this.#value(each) ?? "off"])));
+        await device.change(theirs(`profile ${kind} ${form}`), Object.fromEntries(sent.map((each) => [each.key, this.#value(each)])));
+      } else {
+        await this.#saveOnOlder(device, kind, sent);
+      }
+      return true;
+    } catch (error) {
+      const refused = this.#fields.find((each) => each.command === error.field);
+      if (!refused) throw error;
+      refused.outcome.say(error.message, "error");
+      refused.root.scrollIntoView({ block: "center" });
       return false;
     }
-    return true;
+  }
+
+  // An older device takes one field at a time.
+  /** @param {Device} device @param {string} kind @param {ShownField[]} sent */
+  async #saveOnOlder(device, kind, sent) {
+    for (const each of sent) {
+      const word = each.key === "player" && kind === "new" ? "player" : each.command;
+      await device.change(`${word} ${this.#value(each) ?? "off"}`, { [each.key]: this.#value(each) }).catch((error) => {
+        throw Object.assign(error, { field: each.command });
+      });
+    }
   }
 
   /** @param {ShownField} each @param {string | number | null} value */
@@ -83,10 +99,13 @@ export class Profile {
   }
 }
 
+const decimal = () => number({ min: 0, step: "any", inputMode: "decimal" });
 /** @param {HTMLInputElement} box */
 const numberIn = (box) => (box.value === "" ? null : Number(box.value));
 /** @param {number} value */
 const tenths = (value) => Math.round(value * 10) / 10;
+/** @param {number} value */
+const hundredths = (value) => Math.round(value * 100) / 100; // fine enough to give a tenth back in other units
 
 /** @returns {ProfileInput} */
 function nameField() {
@@ -113,29 +132,29 @@ function choiceField(label, choices, ...hints) {
 }
 
 function heightField() {
-  const [cm, feet, inches] = [number({ step: "any" }), number({ min: 0 }), number({ min: 0, step: "any" })];
+  const [cm, feet, inches] = [decimal(), number({ min: 0 }), decimal()];
   const [metric, us] = [field("Height (cm)", cm), row(field("Height (feet)", feet), field("and inches", inches))];
   /** @param {number} heightCm @param {boolean} isMetric */
   function show(heightCm, isMetric) {
     [metric.hidden, us.hidden] = [!isMetric, isMetric];
-    const total = Math.round(heightCm / CM_PER_INCH);
-    [cm.value, feet.value, inches.value] = (heightCm ? [heightCm, Math.floor(total / 12), total % 12] : ["", "", ""]).map(String);
+    const total = tenths(heightCm / CM_PER_INCH);
+    [cm.value, feet.value, inches.value] = (heightCm ? [tenths(heightCm), Math.floor(total / 12), tenths(total % 12)] : ["", "", ""]).map(String);
   }
   function read() {
     if (us.hidden) return numberIn(cm);
-    return feet.value || inches.value ? Math.round((12 * Number(feet.value) + Number(inches.value)) * CM_PER_INCH) : null;
+    return feet.value || inches.value ? hundredths((12 * Number(feet.value) + Number(inches.value)) * CM_PER_INCH) : null;
   }
   return { parts: [metric, us], show, read };
 }
 
 function weightField() {
-  const [kg, pounds] = [number({ step: "any", inputMode: "decimal" }), number({ step: "any" })];
+  const [kg, pounds] = [decimal(), decimal()];
   const [metric, us] = [field("Weight (kg)", kg), field("Weight (pounds)", pounds)];
   /** @param {number} weightKg @param {boolean} isMetric */
   function show(weightKg, isMetric) {
     [metric.hidden, us.hidden] = [!isMetric, isMetric];
-    [kg.value, pounds.value] = (weightKg ? [weightKg, Math.round(weightKg / KG_PER_POUND)] : ["", ""]).map(String);
+    [kg.value, pounds.value] = (weightKg ? [tenths(weightKg), tenths(weightKg / KG_PER_POUND)] : ["", ""]).map(String);
   }
-  const read = () => (us.hidden ? numberIn(kg) : pounds.value ? tenths(pounds.valueAsNumber * KG_PER_POUND) : null);
+  const read = () => (us.hidden ? numberIn(kg) : pounds.value ? hundredths(pounds.valueAsNumber * KG_PER_POUND) : null);
   return { parts: [metric, us, hint("Height and weight may be left empty. With both, each practice’s elbow load is compared with the player’s usual.")], show, read };
 }

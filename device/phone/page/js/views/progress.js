@@ -1,8 +1,8 @@
 // The progress sheet, with what chooses, prints and shares it.
 
 import { sheet } from "../sheet/sheet.js";
-import { Outcome, button, choice, field, playerChoice, row } from "../ui/controls.js";
-import { element, make } from "../ui/dom.js";
+import { Outcome, button, choice, field, playerChoice, row, whenChanged } from "../ui/controls.js";
+import { element, hint, make } from "../ui/dom.js";
 import { forRole } from "../ui/panel.js";
 import { share } from "../ui/save.js";
 
@@ -15,30 +15,34 @@ export const progress = {
   title: "Progress",
   startsOpen: true,
   worksAway: true, // what has come can still be printed
-  isOffered: forRole("reader"),
-  build(device) {
+  followsEvents: true,
+  isOffered: (device) => forRole("reader")(device) && Boolean(device.status.player),
+  build(device, { redraw }) {
     const [outcome, holder] = [new Outcome(), element("div", "holder")];
-    const reload = () => outcome.of(load, "Asking the device…");
-    const whose = playerChoice("Whose progress", reload);
-    const span = Object.assign(choice(SPANS, 8), { onchange: reload });
+    const whose = playerChoice("Whose progress", redraw);
+    const span = Object.assign(choice(SPANS, 8), { onchange: redraw });
     /** @type {Progress} */
     let shown;
 
-    async function load() {
-      shown = await device.ask(`progress ${span.value} ${whose.select.value}`, "progress");
-      holder.replaceChildren(sheet(shown, device.link.isDemo));
-      tools.hidden = false;
-    }
+    const show = whenChanged(/** @param {[Progress, boolean]} state */ ([reply, isAway]) => {
+      shown = reply;
+      holder.replaceChildren(reply ? sheet(reply, device.link.isDemo) : hint(isAway ? "This sheet comes when the device is in reach." : ""));
+      tools.hidden = !reply;
+    });
+    /** @param {Status} _ @param {Progress} reply */
+    const draw = (_, reply) => show([reply, !reply && device.state !== "live"]);
+    /** @param {Status} status @returns {Question} */
+    const question = (status) => [`progress ${span.value} ${whose.follow(status)}`, "progress"];
 
     async function send() {
       const title = `${shown.player}: progress`;
-      const name = `armcoach-${device.link.isDemo ? "demo" : "progress"}-${shown.last}.html`;
+      const name = shown.file_name ?? `armcoach-${device.link.isDemo ? "demo" : "progress"}-${shown.last}.html`;
       return share(new File([await standalone(holder.firstElementChild, title)], name, { type: "text/html" }), title);
     }
 
     const tools = row(button("Print", () => print()), button("Share", () => outcome.of(send)));
     tools.hidden = true;
-    return { parts: [row(whose.root, field("Period", span)), tools, outcome.root, holder], draw: whose.draw, load };
+    return { parts: [row(whose.root, field("Period", span)), tools, outcome.root, holder], draw, question };
   },
 };
 

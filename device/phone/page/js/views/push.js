@@ -1,6 +1,6 @@
 // Push: notifications that reach a locked phone through an ntfy server.
 
-import { Outcome, action, field, form, input, stack, tick } from "../ui/controls.js";
+import { Outcome, action, field, form, input, stack, tick, whenChanged } from "../ui/controls.js";
 import { confirmed } from "../ui/dialog.js";
 import { element, hint, make, setText, svg } from "../ui/dom.js";
 import { forRole } from "../ui/panel.js";
@@ -39,7 +39,15 @@ export const push = {
     }
 
     /** @param {string} words */
-    const ask = async (words) => show(await device.ask(`push ${words}`.trim(), "push"));
+    const ask = async (words) => show(await device.ask(`push ${words}`, "push"));
+
+    // To the server that the field shows, whether or not it has been saved.
+    async function turnOn() {
+      if (!server.reportValidity()) return;
+      if (server.value === shown.server) await ask("on");
+      else if (device.status.player_id) await ask(`on ${server.value}`);
+      else await ask(`server ${server.value}`).then(() => ask("on"));
+    }
 
     async function useServer() {
       await ask(`server ${server.value}`);
@@ -49,12 +57,13 @@ export const push = {
     // The device answers before it has reached the server, so ask until it knows.
     async function test() {
       await ask("test");
-      for (let looks = 0; shown.waiting && looks < TEST_LOOKS; looks++) {
+      // An older device says only whether anything at all is waiting.
+      const outcome = () => shown.test ?? (shown.failure ? "failed" : shown.waiting ? "waiting" : "sent");
+      for (let looks = 0; outcome() === "waiting" && looks < TEST_LOOKS; looks++) {
         await new Promise((wake) => setTimeout(wake, TEST_LOOK_MS));
-        await ask("");
-        if (shown.failure) break;
+        show(await device.read("push", "push"));
       }
-      if (shown.failure || shown.waiting) throw new Error(`Not sent yet. ${shown.failure ?? "The device keeps trying."}`);
+      if (outcome() !== "sent") throw new Error(`Not sent yet. ${shown.failure ?? "The device keeps trying."}`);
       return "The server has it. Look for it in the ntfy app.";
     }
 
@@ -79,7 +88,7 @@ export const push = {
 
     const whileOff = stack(
       hint("Push needs the free ntfy app on the phone, and Wi-Fi on the device. A first name or number and the cue go to the server below."),
-      action("Turn push on", () => ask("on"), { className: "primary" }),
+      action("Turn push on", turnOn, { className: "primary" }),
     );
     const whileOn = stack(
       hint("In the ntfy app, subscribe to the topic at the end of this link. Another phone can scan the code. Whoever has it can read the messages."),
@@ -90,8 +99,9 @@ export const push = {
       action("Turn push off", turnOff),
     );
     const settings = stack(kinds, choosing.root, form([field("Server", server)], "Use this server", useServer));
+    const showNew = whenChanged(show);
     whileOn.hidden = whileOff.hidden = settings.hidden = true;
-    return { parts: [state, trouble, whileOff, whileOn, settings], load: () => ask("") };
+    return { parts: [state, trouble, whileOff, whileOn, settings], draw: (_, reply) => reply && showNew(reply), question: () => ["push", "push"] };
   },
 };
 

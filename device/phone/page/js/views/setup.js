@@ -2,7 +2,7 @@
 
 import { button, form } from "../ui/controls.js";
 import { openDialog } from "../ui/dialog.js";
-import { element, make } from "../ui/dom.js";
+import { element, make, setText } from "../ui/dom.js";
 import { Profile } from "./profile.js";
 import { wearGuide } from "./wearing.js";
 
@@ -12,19 +12,14 @@ const GAME_NOTE = "Unless the device was set up to count every throw, pitch limi
 export function openSetup(device, { isFirst }) {
   const profile = new Profile();
   profile.show(isFirst ? { ...device.status, player: null } : {}, ({ key, basic }) => !device.isOlder || basic || key === "player");
-  const before = device.status.players;
-
-  // A blank device's one profile is renamed. So is a new one, if a refusal brings the user back to it.
-  /** @param {string} key @param {any} name */
-  function lineFor(key, name) {
-    if (key !== "player") return null;
-    if (isFirst) return `name ${name}`;
-    if (before.some((other) => other.toLowerCase() === name.toLowerCase())) throw new Error("There is a player of that name already.");
-    return before.includes(device.status.player) || device.isOlder ? `player ${name}` : null;
-  }
 
   async function save() {
-    if (!(await profile.save(device, lineFor))) return;
+    if (isFirst && !device.status.needs_setup) {
+      isFirst = false;
+      setText(dialog.querySelector("h2"), "Add a player");
+      throw new Error(`Another phone has set ${device.status.player} up meanwhile. Tap Next to add this player too.`);
+    }
+    if (!(await profile.save(device, isFirst ? "first" : "new"))) return;
     const heading = make("h2", { tabIndex: -1 }, "Put it on");
     const done = button("Done", () => dialog.close(), "primary");
     dialog.replaceChildren(step(2), heading, ...wearGuide(device.status.arm), element("p", "note", GAME_NOTE), done);

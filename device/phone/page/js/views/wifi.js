@@ -19,10 +19,7 @@ export const wifi = {
     const reveal = input({ type: "checkbox", onchange: () => (password.type = reveal.checked ? "text" : "password") });
 
     /** @param {string} line */
-    async function ask(line) {
-      const { network } = await device.ask(line, "wifi", { patienceMs: JOIN_MS });
-      setText(state, network === null ? "Not on a network" : `On ${network}`);
-    }
+    const ask = (line) => device.ask(line, "wifi", { patienceMs: JOIN_MS });
 
     function join() {
       const line = `wifi ${JSON.stringify({ ssid: ssid.value, password: password.value })}`;
@@ -36,11 +33,13 @@ export const wifi = {
       await ask("wifi forget");
     });
     const notOwner = hint("Only the owner's phone can change it.");
-    function draw() {
+    /** @param {Status} _ @param {Replies["wifi"]} reply */
+    function draw(_, reply) {
+      setText(state, reply ? (reply.network === null ? "Not on a network" : `On ${reply.network}`) : "");
       notOwner.hidden = device.may("owner");
       joining.hidden = forget.hidden = !device.may("owner");
     }
     const about = hint("Only push needs Wi-Fi. A phone's hotspot will do, on 2.4 GHz. This page does not keep the password.");
-    return { parts: [state, about, notOwner, joining, forget], draw, load: () => ask("wifi") };
+    return { parts: [state, about, notOwner, joining, forget], draw, question: () => ["wifi", "wifi", { patienceMs: JOIN_MS }] };
   },
 };
