@@ -150,7 +150,7 @@ class Daemon:
             bluetooth=Bluetooth(
                 enabled=self.settings.bluetooth,
                 name=radio.name,
-                phones=radio.phones,
+                phones=[each for each in radio.phones if each.address not in radio.to_forget],
                 pairing=radio.window_is_open,
                 confirmed=radio.window_is_spent,
                 request=radio.request,

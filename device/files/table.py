@@ -47,6 +47,7 @@ class Table:
         self._decimal_marks: dict[str, int] = {}
         self._blocks = read(path)
         self._line = 0
+        self.preamble: list[str] = []  # the lines above the header
         first = ""
         for block in self._blocks:
             for index, line in enumerate(block):
@@ -59,6 +60,7 @@ class Table:
                     if is_header(self.names):
                         self._blocks = chain([block[index + 1 :]], self._blocks)
                         return
+                self.preamble.append(line)
                 if first and self._line >= HEADER_WITHIN_LINES:
                     break
             if first and self._line >= HEADER_WITHIN_LINES:

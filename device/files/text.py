@@ -57,6 +57,16 @@ def read_document(path: Path) -> str:
     return text
 
 
+def read_start(path: Path, most_bytes: int) -> tuple[str, bool]:
+    """About so much text, however long its lines, and whether that is all of it."""
+    data = bytearray()
+    for block in _read_bytes(path, BLOCK_BYTES):
+        data += block
+        if len(data) > most_bytes:
+            break
+    return _decoder(path, bytes(data[:200])).decode(data).rstrip("\0"), len(data) <= most_bytes
+
+
 def _is_code_page(path: Path) -> bool:
     start = next(_read_bytes(path, BLOCK_BYTES), b"")
     decoded = _decoder(path, start).decode(start)

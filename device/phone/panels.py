@@ -121,12 +121,9 @@ def allow(services: Services, viewer: Viewer, text: str) -> Record:
 
 
 def forget(services: Services, viewer: Viewer, text: str) -> Record:
-    address = _other_phone(services, viewer, text)
-    services.obey(commands.ForgetPhone(address))
-    listed = phones(services, viewer, "")["phones"]  # the radio has yet to drop it
-    others = [phone for phone in listed if phone["address"] != address]
-    warning = {"warning": PUSH_STAYS} if services.describe_push()["on"] else {}
-    return {"type": "phones", "phones": others, **warning}
+    services.obey(commands.ForgetPhone(_other_phone(services, viewer, text)))
+    keeps_link = services.describe_push()["on"]
+    return phones(services, viewer, "") | ({"warning": PUSH_STAYS} if keeps_link else {})
 
 
 def doctor(services: Services, viewer: Viewer, text: str) -> Work:

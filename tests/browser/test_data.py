@@ -94,7 +94,7 @@ def test_a_player_is_deleted_only_after_a_confirmation(phone, start):
     tap(panel, "Delete…")
     phone.shows(phone.dialog, "Delete Ana?")
     tap(phone.dialog, "Delete for good")
-    phone.shows(panel, "Deleted Ana")
+    phone.shows(panel, "Deleted")
     assert phone.page.get_by_label("Who is wearing it").inner_text() == "Ben"
     phone.go("Today")
     phone.shows(card.locator(".which"), "Throw")

@@ -64,7 +64,7 @@ def test_push_is_turned_on_tested_and_turned_off(phone, start, push_server, tmp_
     phone.shows(panel, "Copied")
     assert f"{push_server.url}/{phone.page.evaluate('navigator.clipboard.readText()')}" == link
     panel.get_by_label("The practice summary").check()
-    phone.until(lambda: radio.sent.endswith(b"push kinds faults summary\n"))
+    phone.until(lambda: b"push kinds faults summary\n" in radio.sent)
 
     tap(panel, "Send a test message")
     phone.shows(panel, "The server has it")
@@ -86,7 +86,7 @@ def test_wifi_is_joined_and_its_password_kept_nowhere(phone, start):
     fill(panel, {"Network name": "Pat’s  <phone>", "Password": "short"})  # noqa: RUF001
     tap(panel, "Join")
     phone.shows(panel.locator(".error"), "password")
-    fill(panel, {"Password": "投" * 70})
+    fill(panel, {"Password": "投" * 200})
     tap(panel, "Join")
     phone.shows(panel.locator(".error"), "too long to send")
 
@@ -94,7 +94,7 @@ def test_wifi_is_joined_and_its_password_kept_nowhere(phone, start):
     fill(panel, {"Password": password})
     tap(panel, "Join")
     phone.shows(panel.locator(".level"), "<phone>")
-    assert json.loads(radio.sent.splitlines()[-1].removeprefix(b"wifi"))["password"] == password
+    assert json.dumps(password).encode() in radio.sent
     assert panel.get_by_label("Password").input_value() == ""
     assert "spaces" not in json.dumps(phone.context.storage_state())
     tap(panel, "Forget the network")

@@ -26,7 +26,7 @@ def test_from_a_blank_device_to_a_csv_and_progress(phone, start, tmp_path):
     picture = phone.dialog.get_by_role("img", name="A left arm")
     phone.until(lambda: picture.evaluate("image => image.naturalWidth"))
     tap(phone.dialog, "Done")
-    assert re.search(rb"height 145\nweight 36\.7\n", radio.sent)
+    assert b'"height":144.78,"weight":36.74' in radio.sent
     assert card.locator(".about").inner_text() == "left arm, age 11"
 
     phone.shows(card.locator(".verdict"), "Release higher")
@@ -94,12 +94,12 @@ def test_players_are_added_changed_and_chosen(phone, start):
     fill(panel, {"Age": 12, "Weight (pounds)": 90})
     tap(panel, "Save")
     phone.shows(panel, "Saved")
-    assert radio.sent.endswith(b"since today\nage 12\nweight 40.8\n")
+    assert b'{"age":12,"weight":40.82}\n' in radio.sent
 
     tap(panel, "Add a player")
     fill(phone.dialog, {"Name": "ANA", "Age": 9})
     tap(phone.dialog, "Next")
-    phone.shows(phone.dialog.locator(".error"), "already")
+    phone.shows(phone.dialog.locator(".error"), "Another player is called")
     fill(phone.dialog, {"Name": "Ben"})
     tap(phone.dialog, "Next")
     tap(phone.dialog, "Done")
@@ -110,6 +110,6 @@ def test_players_are_added_changed_and_chosen(phone, start):
     assert panel.get_by_label("Weight (pounds)").input_value() == "90"
     fill(panel, {"Name": "Anna", "Weight (pounds)": ""})
     tap(panel, "Save")
-    phone.until(lambda: b"weight off\n" in radio.sent)
+    phone.until(lambda: b'"weight":"off"' in radio.sent)
     phone.go("Today")
     phone.shows(card.locator(".name"), "Anna")

@@ -58,7 +58,7 @@ def test_the_plan_the_height_warning_and_the_drill(phone, start):
 
     drill = phone.go("Train", "Pose drill")
     tap(drill, "Start the drill")
-    phone.shows(drill.locator("[aria-current]"), "1 Wind-up")
+    phone.shows(drill.locator(".task"), "1 Wind-up")
     phone.go("Today")
     phone.shows(card.locator(".task"), "Next pose")
     phone.go("Train")

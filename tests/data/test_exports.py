@@ -47,3 +47,27 @@ def test_an_unusable_export_is_refused_with_the_reason(name, data, armcoach, tmp
     result = armcoach("import", data / "exports" / name, "--segment", "forearm", "-o", out)
     assert result.status == 2
     assert REFUSED[name] in result.err
+
+
+LAYOUTS = [
+    *("noraxon_limbs.csv", "trigno.csv", "awinda.txt", "movesense.json", "edge_impulse.json"),
+    *("physics_toolbox.csv", "sensorlog_watch.csv", "witmotion_two_devices.txt", "witmotion.txt"),
+    *("witmotion_zh.txt", "dot_wrap.csv", "ngimu", "xdk_mdeg.csv"),
+]
+
+
+@pytest.mark.parametrize("name", LAYOUTS)
+def test_one_swing_reads_the_same_in_every_layout(name, data, armcoach, tmp_path):
+    out = tmp_path / "out.csv"
+    result = armcoach("import", data / "export_cases" / name, "--segment", "forearm", "-o", out)
+    assert result.status == 0, result.err
+    batch = join(list(read_recording(out)))
+    readings = batch.readings["forearm"]
+    assert (batch.t[-1], readings[0, 0]) == pytest.approx((7.98, 1), abs=0.06)
+    assert np.abs(readings[:, 3:]).max() == pytest.approx(170, abs=2)
+
+
+def test_little_motion_and_no_label_brings_a_question(data, armcoach, tmp_path):
+    path = data / "export_cases/actigraph_slow.csv"
+    result = armcoach("import", path, "--segment", "forearm", "-o", tmp_path / "out.csv")
+    assert (result.status, "--gyro-unit" in result.err) == (2, True)

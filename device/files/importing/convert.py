@@ -9,31 +9,28 @@ from pathlib import Path
 import numpy as np
 
 from device.files.decimals import format_rows
+from device.files.importing.choosing import chosen
 from device.files.importing.formats.base import Source
 from device.files.importing.gather import gather, named_as_in_archives
-from device.files.importing.headers import Kind
 from device.files.importing.misprints import named_in_refusals
 from device.files.importing.mounting import (
     HANG,
-    hides_clipping,
     mounting,
     named_axes,
-    nearest_named,
+    turned,
 )
 from device.files.importing.options import Options
 from device.files.importing.sensors import (
-    Device,
     Sensor,
     assemble,
     check_restarts,
     group,
-    gyro_of,
-    name_of,
 )
 from device.files.importing.sources import read_all
 from device.files.importing.track import GAP_STEPS, Track, joined
 from device.files.output import replacing
 from device.files.units import LARGEST_READING, SLOWEST_STEP_S, UnitCheck
+from models.motion.repair.clipping import accel_at_rail, at_rail
 from models.samples import CHANNELS, Array, InputError
 
 LEAST_RATE_HZ = 15.0
@@ -80,46 +77,9 @@ def _check(options: Options) -> None:
 
 
 def _sensors(sources: list[Source], options: Options) -> list[Sensor]:
-    devices = _chosen(_named(group(sources), options.sensors), options.segments)
+    devices = chosen(group(sources), options)
     check_restarts([s for device in devices for found in device.values() for s in found])
     return [assemble(d, s, options) for d, s in zip(devices, options.segments, strict=True)]
-
-
-def _named(devices: list[Device], names: Sequence[str]) -> list[Device]:
-    chosen = []
-    for name in names:
-        found = [d for d in devices if Kind.GYRO in d and gyro_of(d).sensor.lower() == name.lower()]
-        if len(found) != 1:
-            raise InputError(
-                f"--sensor {name}: name one of the sensors in {', '.join(map(name_of, devices))}"
-            )
-        chosen += found
-    return chosen or devices
-
-
-def _chosen(devices: list[Device], segments: Sequence[str]) -> list[Device]:
-    with_gyro = [device for device in devices if Kind.GYRO in device]
-    if len(with_gyro) >= len(segments):
-        for device in devices:
-            if Kind.GYRO not in device:
-                logging.warning("%s: not used; no gyro goes with it", name_of(device))
-        devices = with_gyro
-    elif len(with_gyro) < len(devices):  # the reason for the refusal is the missing gyro
-        lacking = next(device for device in devices if Kind.GYRO not in device)
-        raise InputError(
-            f"{name_of(lacking)}: there is no gyro; export the gyroscope (angular velocity) too"
-        )
-    # Columns have an order that their logger chose, but which device's row came first is chance.
-    gyros = [gyro_of(device) for device in devices]
-    one_file = len({gyro.path for gyro in gyros}) == 1 and not gyros[0].shares_rows
-    if len(devices) < len(segments) or (len(devices) > len(segments) and not one_file):
-        raise InputError(
-            f"found {len(devices)} sensor(s): {', '.join(map(name_of, devices))}; "
-            "give one --segment for each, in that order, name fewer files, or choose with --sensor"
-        )
-    for device in devices[len(segments) :]:
-        logging.warning("%s: not used; give a --segment for each sensor", name_of(device))
-    return devices[: len(segments)]
 
 
 def _shifts_s(sensors: list[Sensor], options: Options) -> list[float]:
@@ -147,21 +107,14 @@ def _write(
 ) -> tuple[int, float]:
     names = [f"{segment}_{channel}" for segment in segments for channel in CHANNELS]
     checks, rows = [UnitCheck(segment) for segment in segments], 0
-    hidden: set[int] = set()
     with replacing(output, inputs) as out:
         out.write(",".join(["t", *names]) + "\n")
         for block in _readable(whole):
             t, parts = block[:, 0] - whole.start_s, []
             for index, (turn, check) in enumerate(zip(turns, checks, strict=True)):
-                vectors = block[:, 1 + 6 * index : 7 + 6 * index].reshape(-1, 3)
-                parts.append((vectors @ turn.T).reshape(-1, 6))
-                if index not in hidden and hides_clipping(turn, vectors[1::2]):
-                    hidden.add(index)
-                    logging.warning(
-                        "%s: the gyro reached the end of its range, which --axes %s hides from "
-                        "the analysis; for hard throws, give --axes=%s instead",
-                        segments[index], HANG, nearest_named(turn),
-                    )  # fmt: skip
+                accel, gyro = np.hsplit(block[:, 1 + 6 * index : 7 + 6 * index], 2)
+                both = turned(turn, accel, accel_at_rail), turned(turn, gyro, at_rail)
+                parts.append(np.hstack(both))
                 if (np.abs(parts[-1]) > LARGEST_READING).any():
                     at_s = t[(np.abs(parts[-1]) > LARGEST_READING).any(axis=1).argmax()]
                     raise InputError(

@@ -10,12 +10,14 @@ from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path, PurePosixPath
 
-from device.files.text import LARGEST_BYTES, LARGEST_GZIP_RATIO
+from device.files.importing import json_tables
+from device.files.text import LARGEST_BYTES
 from models.samples import InputError
 
 MOST_FILES = 500
-SMALL_BYTES = 1 << 20  # this much is harmless however well it packs
-_TEXT = (".csv", ".tsv", ".txt", ".log", ".gz")
+SMALL_BYTES = 4 << 20  # this much is harmless however well it packs
+LARGEST_RATIO = 100  # a sensor's noise keeps a log under 20
+_TEXT = (".csv", ".tsv", ".txt", ".log", ".gz", *json_tables.ENDINGS)
 
 
 @dataclass(frozen=True)
@@ -40,11 +42,16 @@ def gather(paths: Sequence[Path], scratch: Path) -> list[Found]:
         elif path.suffix.lower() == ".zip" or zipfile.is_zipfile(path):
             files = _unpack(path, scratch)
         else:
-            found.append(Found(path, named=True))
+            tables = json_tables.unpack(path, _new_folder(scratch, path), is_named=True)
+            found += [Found(file, named=file == path) for file in tables]
             continue
         if not files:
             raise InputError(f"{path}: it holds no CSV files; export the data as CSV")
-        found += [Found(file, named=False) for file in files]
+        if any(file.suffix.lower() in (".csv", ".tsv") for file in files):  # JSON is then a copy
+            files = [file for file in files if file.suffix.lower() not in json_tables.ENDINGS]
+        for file in files:
+            tables = json_tables.unpack(file, _new_folder(scratch, file), is_named=False)
+            found += [Found(table, named=False) for table in tables]
     return found
 
 
@@ -73,8 +80,12 @@ def _is_text(name: str) -> bool:
     return name.lower().endswith(_TEXT) and not name.startswith(".")
 
 
+def _new_folder(scratch: Path, path: Path) -> Path:
+    return scratch / str(len(list(scratch.iterdir()))) / path.name
+
+
 def _unpack(path: Path, scratch: Path) -> list[Path]:
-    folder = scratch / str(len(list(scratch.iterdir()))) / path.name
+    folder = _new_folder(scratch, path)
     files = set()
     try:
         with zipfile.ZipFile(path) as archive:
@@ -101,7 +112,7 @@ def _check_size(path: Path, members: list[zipfile.ZipInfo]) -> None:
     if len(members) > MOST_FILES:
         raise InputError(f"{path}: over {MOST_FILES} files; name those of one recording")
     total_bytes = sum(member.file_size for member in members)
-    if total_bytes > max(LARGEST_GZIP_RATIO * path.stat().st_size, SMALL_BYTES):
-        raise InputError(f"{path}: unpacks to over {LARGEST_GZIP_RATIO} times its size")
+    if total_bytes > max(LARGEST_RATIO * path.stat().st_size, SMALL_BYTES):
+        raise InputError(f"{path}: unpacks to over {LARGEST_RATIO} times its size")
     if total_bytes > LARGEST_BYTES:
         raise InputError(f"{path}: unpacks to over the limit of {LARGEST_BYTES >> 30} GB")

@@ -64,6 +64,8 @@ _DEVICE = re.compile(
 # Names from Apple's Core Motion, whose acceleration points down at rest.
 APPLE_NAMES = re.compile(r"rotation_?rate|user_?acc|accelerometeracceleration")
 _SENSOR = r"^shimmer_[^_]+|\d+|forearm|upperarm|trunk"
+RATE = re.compile(r"[_,@]*(?<![\d.])(\d{1,5}(?:\.\d+)?)_?hz")
+_SIDE = re.compile(r"(?<![a-z])(lt|rt|left|right)(?![a-z])")
 _VERSIONS = {"raw", "motion", "filtered", "cal", "calibrated"}  # of one sensor's reading
 _AXIS = re.compile(r"(?P<before>.*?)(?P<axis>[xyz])(_?axis)?(?P<after>_?\d+|_.*)?")
 _AXIS_FIRST = re.compile(r"(?P<axis>[xyz])_?(?P<after>[^\W\d_]{3,})(?P<before>)")
@@ -91,9 +93,10 @@ def unit_in(text: str) -> str | None:
 def split_unit(name: str) -> tuple[str, str | None]:
     accentless = re.sub("[\u0300-\u0305\u0307-\u036f]", "", unicodedata.normalize("NFKD", name))
     name = unicodedata.normalize("NFC", accentless).replace("\u2212", "-")
+    name = re.sub(r"_?[(\[][)\]]", "", RATE.sub("", name))
     if found := re.fullmatch(r"(.*?)_?[(\[](.*)[)\]]", name):
         return found[1], unit_in(found[2])
-    stem, _, last = name.rpartition("_")
+    stem, _, last = name.rpartition("," if "," in name else "_")
     return (stem, unit) if stem and (unit := unit_in(last)) else (name, None)
 
 
@@ -155,10 +158,14 @@ def triples(names: list[str], units: dict[str, str], file_name: str) -> list[Tri
             triple = Triple(kind, sensor[0] if sensor else "", unit, by_axis)
             found.append(triple)
             stems.append(re.split(rf"{_GYRO}|{_ACCEL}|grav|lin|(?<=_)[agw]$", words)[0].strip("_"))
-    places = {stem for t, stem in zip(found, stems, strict=True) if t.kind is Kind.GYRO}
-    if len(places) > 1 and all(places) and not places & _VERSIONS:  # wrist_gyro_x, arm_gyro_x
+    gyros = [(t, stem) for t, stem in zip(found, stems, strict=True) if t.kind is Kind.GYRO]
+    places, are_named = {stem for _, stem in gyros}, all(t.sensor or stem for t, stem in gyros)
+    if len(places) > 1 and are_named and not places & _VERSIONS:  # wrist_gyro_x, arm_gyro_x
         for triple, stem in zip(found, stems, strict=True):
             triple.sensor += stem if stems.count(stem) > 1 else ""
+    if len({t.sensor for t, _ in gyros}) < len(gyros):  # forearm_gyro_x_lt, forearm_gyro_x_rt
+        for triple in found:
+            triple.sensor += "".join(f"_{s}" for s in _SIDE.findall(triple.columns[0]))
     turning = {t.sensor for t in found if t.kind is Kind.GYRO}
     unpaired = len(turning) == 1 and not any(
         t.sensor in turning for t in found if t.kind is not Kind.GYRO

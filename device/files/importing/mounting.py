@@ -2,14 +2,14 @@
 
 import logging
 import re
+from collections.abc import Callable
 from itertools import permutations, product
 
 import numpy as np
 
 from device.files.importing.track import Track
 from models.motion import rotation
-from models.motion.repair.clipping import at_rail
-from models.samples import Array, InputError
+from models.samples import Array, InputError, Mask
 
 HANG = "hang"
 STILL_S = 1.0
@@ -56,19 +56,26 @@ def mounting(axes: str | None, segment: str, track: Track) -> Array:
     return np.array([up, np.cross(out, up), out])
 
 
-def hides_clipping(turn: Array, gyro_dps: Array) -> bool:
-    """A rail is known by its value on one axis, which a turn that mixes the axes changes."""
-    return bool(np.count_nonzero(turn) > len(turn) and at_rail(gyro_dps).any())
+def turned(turn: Array, vectors: Array, at_rail: Callable[[Array], Mask]) -> Array:
+    """The analysis knows clipping by a flat top on one axis, which a slanted turn would smear.
+
+    So the top is put back, on the axis that is nearest to the one that clipped.
+    """
+    result: Array = vectors @ turn.T
+    if np.count_nonzero(turn) == len(turn) or not (clipped := at_rail(vectors)).any():
+        return result
+    rail = np.abs(vectors[clipped]).max()
+    tops = np.where(clipped, vectors, 0.0) @ _nearest_square(turn).T
+    return np.where(tops != 0, tops, result.clip(-rail, rail))
 
 
-def nearest_named(turn: Array) -> str:
-    """The value of `--axes` that comes closest to this turn."""
-    names = (
-        ",".join(sign + axis for sign, axis in zip(signs, axes, strict=True))
-        for axes in permutations("xyz")
-        for signs in product(("", "-"), repeat=3)
+def _nearest_square(turn: Array) -> Array:
+    turns = (
+        np.eye(3)[list(axes)] * np.array(signs)[:, None]
+        for axes in permutations(range(3))
+        for signs in product((1, -1), repeat=3)
     )
-    return max(names, key=lambda text: float((_matrix(text) * turn).sum()))
+    return max(turns, key=lambda square: float((square * turn).sum()))
 
 
 def _matrix(text: str) -> Array:

@@ -76,7 +76,7 @@ def assemble(device: Device, segment: str, options: Options) -> Sensor:
     if _flips(gyro, accels, accel_unit, options):
         accel_unit, g = f"{accel_unit}, sign flipped (see --accel-sign)", -g
     both = Track(scratch, (block * [1, 1, 1, 1, g, g, g] for block in raw.blocks()))
-    habit = gyro.format.usual_gyro_unit(gyro.sensor, accel_unit)
+    habit = gyro.format.usual_gyro_unit(gyro.path)
     counts = accel_unit.startswith("counts")
     gyro_unit, dps = scales.gyro_unit(name, both, gyro.unit, habit, g, options)
     logging.info("%s: gyro from %s in %s", segment, name, gyro_unit)

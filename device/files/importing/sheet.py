@@ -8,6 +8,7 @@ from pathlib import Path
 
 import numpy as np
 
+from device.files.importing.rates import Stated
 from device.files.importing.spool import Block, Spool
 from device.files.importing.stamps import STAMPED
 from device.files.importing.timeline import GIVE_RATE, Timeline, timeline
@@ -27,7 +28,7 @@ class NoSamplesError(InputError):
 @dataclass(frozen=True)
 class Clock:
     column: str
-    unit: str | None
+    unit: str | float | None  # a label, or the seconds in a tick
 
 
 @dataclass(frozen=True)
@@ -62,15 +63,34 @@ class Sheet:
         return part
 
     def timed(
-        self, triples: Sequence[Sequence[str]], clocks: Sequence[Clock], rate_hz: float | None
+        self,
+        triples: Sequence[Sequence[str]],
+        clocks: Sequence[Clock],
+        rate_hz: float | None,
+        stated: Stated | None = None,
     ) -> Timed:
-        """A track for each triple of columns, on the best of these clocks or at `rate_hz`."""
+        """A track for each triple of columns, at `rate_hz`, on the best clock, or as stated."""
         names = [name for triple in triples for name in triple]
         self._check(names)
         if rate_hz:
             logging.info("%s: assumed even steps at %g Hz", self._path, rate_hz)
             return Timed([self._track(self._evenly(rate_hz), triple) for triple in triples], None)
-        line, clock = self._best(clocks, names)
+        try:
+            line, clock = self._best(clocks, names)
+        except InputError as error:
+            if not stated:
+                raise
+            if clocks:
+                logging.warning("%s", str(error).partition(";")[0])
+            logging.info("%s: %g Hz, as the file states (see --rate)", self._path, stated.rate_hz)
+            if not stated.counter:
+                parts = (self._filled(each) if stated.is_own else self for each in triples)
+                tracks = [
+                    p._track(p._evenly(stated.rate_hz), t)
+                    for p, t in zip(parts, triples, strict=True)
+                ]
+                return Timed(tracks, None)
+            line, clock = self._best([Clock(stated.counter, 1 / stated.rate_hz)], names)
         for note in line.notes:
             if note.startswith("line"):
                 logging.warning("%s, %s", self._path, note)
@@ -78,6 +98,13 @@ class Sheet:
                 logging.info("%s: %s", self._path, note)
         tracks = [self._track(self._along(line), triple) for triple in triples]
         return Timed(tracks, f"{self._path}: {clock.column}" if line.restarted else None)
+
+    def _filled(self, names: Sequence[str]) -> "Sheet":
+        part, blocks = copy.copy(self), self._cells.blocks()
+        part._cells = self._cells.like(
+            b[~np.isnan(self._columns(b, names)).all(axis=1)] for b in blocks
+        )
+        return part
 
     def _best(self, clocks: Sequence[Clock], names: Sequence[str]) -> tuple[Timeline, Clock]:
         """The first clock that times every row as it stands, or else the one least mended."""

@@ -9,6 +9,7 @@ from device.files.importing.spool import Block, Spool
 from models.samples import Array, Mask
 
 NEAR_STEPS = 32  # a row that is this near its place was only delivered late
+MOST_COMPARED_BLOCKS = 8  # so that the time stays linear, whatever the clock does
 # A row's place in its sheet, its line in the file, its time and a fingerprint of its readings.
 STAMPED = np.dtype([("row", np.int64), ("line", np.int64), ("t", float), ("print", np.uint64)])
 
@@ -74,7 +75,7 @@ def late(rows: Spool) -> Marked:
 
 
 def repeats(rows: Spool) -> Marked:
-    """Rows with the time and readings of an earlier one, however far back, as in a joined file."""
+    """Rows with the time and readings of an earlier one, as in a joined file."""
 
     def keys(block: Block) -> Block:
         mixed: Block = block["print"] ^ block["t"].view(np.uint64)
@@ -85,10 +86,11 @@ def repeats(rows: Spool) -> Marked:
         low, high, own = block["t"].min(), block["t"].max(), keys(block)
         again = np.ones(len(block), bool)
         again[np.unique(own, return_index=True)[1]] = False
-        for other, other_low, other_high in spans:
-            if other_low <= high and low <= other_high:
-                again |= np.isin(own, keys(rows.read(other)))
-        spans.append((start, low, high))
+        sharing = [other for other, first, last in spans if first <= high and low <= last]
+        for other in sharing[:MOST_COMPARED_BLOCKS]:
+            again |= np.isin(own, keys(rows.read(other)))
+        if not again.all():
+            spans.append((start, low, high))
         yield block, again
 
 

@@ -53,7 +53,7 @@ class Timeline:
             self.rows = self.rows.like(block[~which] for block, which in mark(self.rows))
 
 
-def timeline(name: str, unit: str | None, rows: Spool) -> Timeline:
+def timeline(name: str, unit: str | float | None, rows: Spool) -> Timeline:
     """`rows` are STAMPED with the clock's ticks. Raises InputError if the clock is no use."""
     line = Timeline(rows)
     line.drop(stamps.timeless, f"{name} is missing")
@@ -86,7 +86,7 @@ def timeline(name: str, unit: str | None, rows: Spool) -> Timeline:
     return line
 
 
-def _to_seconds(line: Timeline, name: str, unit: str | None) -> float:
+def _to_seconds(line: Timeline, name: str, unit: str | float | None) -> float:
     """Puts the oldest row first and unwraps the clock. Returns its usual step."""
     rows = line.rows
     moving = sum(np.count_nonzero(moves != 0) for _, moves in stamps.clock_moves(rows))
@@ -101,8 +101,9 @@ def _to_seconds(line: Timeline, name: str, unit: str | None) -> float:
     elif falling > max(MOST_LATE_SHARE * moving, 3):
         raise InputError(f"{name} keeps falling back, so it is no clock; {GIVE_RATE}")
     first = stamps.time_at(rows, 0)
-    tick_s = SECONDS_IN.get(unit or "") or _tick_s(name, first, step)
-    if unit not in SECONDS_IN and tick_s != 1 and first * tick_s < EPOCH_S[0]:
+    known_s = SECONDS_IN.get(unit) if isinstance(unit, str) else unit
+    tick_s = known_s or _tick_s(name, first, step)
+    if not known_s and tick_s != 1 and first * tick_s < EPOCH_S[0]:
         assumed = next(label for label, size_s in SECONDS_IN.items() if size_s == tick_s)
         line.notes.append(f"assumed that {name} is in {assumed}")
     line.rows = rows.like(_at(block, block["t"] * tick_s) for block in _unwrapped(rows, step))

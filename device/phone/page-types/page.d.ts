@@ -126,7 +126,7 @@ interface DeviceEvent extends Step, About {
   };
   code?: string;
   kind?: string;
-  looks_like?: string;
+  like?: string;
   title?: string;
   text?: string;
   faults?: string[];

@@ -1,12 +1,13 @@
 """What the import needs to know about a format."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
 from device.files.importing import headers
 from device.files.importing.headers import Kind, Triple
+from device.files.importing.rates import Stated
 from device.files.importing.sheet import Clock, Sheet
 from device.files.importing.track import Track
 from device.files.table import Table
@@ -55,15 +56,19 @@ class Format(ABC):
         device: str,
         triples: Sequence[Triple],
         clocks: Sequence[Clock],
+        stated: Mapping[str, Stated | None] | None = None,  # by each triple's first column
     ) -> list[Source]:
         """The quantities in this sheet, each on a clock of its own if it has one."""
-        by_clocks: dict[tuple[Clock, ...], list[Triple]] = {}
+        by_clocks: dict[tuple[tuple[Clock, ...], Stated | None], list[Triple]] = {}
         for triple in triples:
             own = headers.own_clocks(triple, [clock.column for clock in clocks])
-            by_clocks.setdefault(tuple(c for c in clocks if c.column in own), []).append(triple)
+            rate = stated.get(triple.columns[0]) if stated else None
+            by_clocks.setdefault((tuple(c for c in clocks if c.column in own), rate), []).append(
+                triple
+            )
         sources = []
-        for usable, sharing in by_clocks.items():
-            timed = sheet.timed([triple.columns for triple in sharing], usable, file.rate_hz)
+        for (usable, rate), sharing in by_clocks.items():
+            timed = sheet.timed([triple.columns for triple in sharing], usable, file.rate_hz, rate)
             sources += [
                 Source(
                     file.path, triple.kind, device + triple.sensor, triple.unit, track, self,
@@ -73,8 +78,8 @@ class Format(ABC):
             ]  # fmt: skip
         return sources
 
-    def usual_gyro_unit(self, sensor: str, accel_unit: str) -> str | None:
-        """For when neither a label nor the motion tells."""
+    def usual_gyro_unit(self, path: Path) -> str | None:
+        """For when neither a label nor the motion tells. It takes more than a column's name."""
         return None
 
     def flips_accel(self, path: Path) -> bool:

@@ -4,7 +4,7 @@ import logging
 import math
 from collections.abc import Callable, Sequence
 
-from device.files.importing import headers, time_text
+from device.files.importing import headers, rates, time_text
 from device.files.importing.formats.base import ExportFile, Format, Source
 from device.files.importing.headers import EXPECTED
 from device.files.importing.sheet import Clock, Sheet
@@ -41,18 +41,16 @@ class GenericTable(Format):
                 codes.setdefault(cell, len(codes)) if len(codes) <= MOST_DEVICES else math.nan
             )
         names = [name for triple in triples or bare for name in triple.columns]
+        stated = {name: rates.stated(table, name) for name in names[::3]}
+        names += [rate.counter for rate in stated.values() if rate and rate.counter]
         names = list(dict.fromkeys([*names, *(clock.column for clock in clocks), *readers]))
         sheet = Sheet(path, file.scratch, names, table.numbers(names, readers, banners=True))
         sources = []
         for name, part in _devices(file, sheet, device_column, codes).items():
             if bare:
                 triples, name = headers.triples(table.names, units, name), ""
-            sources += self.sources(file, part, name, triples, clocks)
+            sources += self.sources(file, part, name, triples, clocks, stated)
         return sources
-
-    def usual_gyro_unit(self, sensor: str, accel_unit: str) -> str | None:
-        # Adafruit's library, the one with numbered sensors, works in SI units.
-        return "rad/s" if sensor.isdigit() and accel_unit == "m/s^2" else None
 
 
 def _is_unit_row(cells: Sequence[str]) -> bool:

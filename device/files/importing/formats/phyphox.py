@@ -10,8 +10,8 @@ class Phyphox(GenericTable):
     telltale_column = "gyroscope_x"
     side_files = ("time.csv", "device.csv")
 
-    def usual_gyro_unit(self, sensor: str, accel_unit: str) -> str:
-        return "rad/s"
+    def usual_gyro_unit(self, path: Path) -> str | None:
+        return "rad/s" if (path.parent / "meta" / "device.csv").is_file() else None
 
     def start_s(self, path: Path) -> float | None:
         """After a pause there is no one such time."""

@@ -4,8 +4,10 @@ import zipfile
 
 import numpy as np
 import pytest
+from scipy.spatial.transform import Rotation
 
 from device import read_recording
+from models.motion.repair.clipping import at_rail
 from models.samples import join
 from models.synthetic.practice import Practice
 from tests.device.files.importing import exports
@@ -50,20 +52,24 @@ def test_devices_without_dates_are_placed_by_the_offset(saved, imported):
 
 def test_a_hanging_arm_sets_the_mounting(saved, imported):
     turned = FOREARM[:, [1, 0, 2, 4, 3, 5]] * [1, -1, 1, 1, -1, 1]
-    batch, said = imported(saved(exports.xio(T, turned)), "--axes", "hang")
-    assert "end of its range" not in said
+    batch, _ = imported(saved(exports.xio(T, turned)), "--axes", "hang")
     assert batch.readings["forearm"][:50, :3].mean(axis=0) == pytest.approx([1, 0, 0], abs=0.05)
     assert np.corrcoef(batch.readings["forearm"][:, 3:].flat, FOREARM[:, 3:].flat)[0, 1] > 0.95
 
 
-def test_clipping_that_the_hanging_arm_would_hide_names_the_axes_to_give(practice, saved, imported):
+@pytest.mark.parametrize("slant_deg", [0, 20])
+def test_a_hanging_arm_leaves_clipping_in_sight(practice, saved, imported, slant_deg):
     recording = practice.record()
-    phone = recording.readings["forearm"][:, [1, 0, 2, 4, 3, 5]] * [1, -1, 1, 1, -1, 1]
-    folder = saved(exports.xio(recording.t, phone))
-    assert imported(folder, "--axes", "hang")[1].count("give --axes=-y,x,z instead") == 1
-    batch, said = imported(folder, "--axes=-y,x,z")
-    assert "end of its range" not in said
-    assert_same(batch.readings["forearm"], recording.readings["forearm"])
+    forearm = recording.readings["forearm"]
+    turn = Rotation.from_euler("z", 90 + slant_deg, degrees=True)
+    phone = np.hstack([turn.apply(forearm[:, :3]), turn.apply(forearm[:, 3:]).clip(-1000, 1000)])
+    batch, _ = imported(saved(exports.xio(recording.t, phone)), "--axes", "hang")
+    read = batch.readings["forearm"]
+    assert read[:50, :3].mean(axis=0) == pytest.approx([1, 0, 0], abs=0.05)
+    was_clipped = (np.abs(phone[:, 3:]) == 1000).any(axis=1)
+    assert (
+        at_rail(read[:, 3:]).any(axis=1)[was_clipped].tolist() == [True] * was_clipped.sum() != []
+    )
 
 
 def test_a_wrong_gyro_label_is_overruled_by_the_motion(saved, imported):

@@ -68,7 +68,7 @@ export class Alerts {
     const workloads = events.filter((event) => event.type === "workload" && !isOutranked(event, device));
     const latest = new Map(workloads.map((event) => [`${idOf(event)} ${topicOf(event)}`, event]));
     // The gravest comes last, and so stands on top.
-    for (const event of [...latest.values()].sort((a, b) => (b.say.rank ?? 0) - (a.say.rank ?? 0))) {
+    for (const event of [...latest.values()].sort((a, b) => (b.say?.rank ?? 0) - (a.say?.rank ?? 0))) {
       const now = asItStands(device.status, idOf(event), topicOf(event), event);
       if (now) this.#notify(device, event, topicOf(event), now);
     }
@@ -152,7 +152,7 @@ function show(worker, { link }, about, topic, { title, text }, isNews) {
 }
 
 /** @param {DeviceEvent} event */
-const topicOf = (event) => event.say.topic ?? "workload";
+const topicOf = (event) => event.say?.topic ?? "workload";
 
 // A note on drift must not push a limit out of sight.
 /** @param {DeviceEvent} event @param {Device} device */

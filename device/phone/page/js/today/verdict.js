@@ -7,7 +7,7 @@ import { SIGNS, faultNames, isFaulty, isThrow, stepsUnderWay } from "./throws.js
 
 export class Verdict {
   #lines = ["which", "cue", "why"].map((name) => element("p", name));
-  box = make("div", { role: "status" }, ...this.#lines);
+  box = make("div", { className: "verdict", role: "status" }, ...this.#lines);
   steps = element("ol", "steps");
 
   /** @param {Device} device */

@@ -55,7 +55,7 @@ export class Profile {
   // The device takes all of it or none. A refusal is shown beside its field. Resolves to whether it was taken.
   /** @param {Device} device @param {"" | "new" | "first"} kind @param {(line: string) => string} theirs */
   async save(device, kind, theirs = (line) => line) {
-    const isSent = /** @param {ShownField} each */ (each) => (kind ? this.#value(each) !== null : this.#value(each) !== each.kept && (each.hasUnits || this.#value(each) !== null));
+    const isSent = /** @param {ShownField} each */ (each) => this.#value(each) !== each.kept && (each.hasUnits || this.#value(each) !== null);
     const sent = this.#fields.filter((each) => !each.root.hidden && isSent(each));
     this.#fields.forEach((each) => each.outcome.say(""));
     try {

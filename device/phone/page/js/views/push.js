@@ -24,6 +24,8 @@ export const push = {
     /** @type {Push} */
     let shown;
 
+    const showCode = whenChanged(/** @param {string[]} rows */ (rows) => code.replaceChildren(...(rows ? [qrCode(rows)] : [])));
+
     /** @param {Push} reply */
     function show(reply) {
       if (reply.server !== shown?.server) server.value = reply.server;
@@ -35,7 +37,7 @@ export const push = {
       setText(link, reply.link ?? "");
       if (/^(https?|ntfy):/.test(reply.link)) link.href = reply.link;
       else link.removeAttribute("href");
-      code.replaceChildren(...(reply.qr ? [qrCode(reply.qr)] : []));
+      showCode(reply.qr);
     }
 
     /** @param {string} words */

@@ -84,7 +84,7 @@ export const teach = {
       if (reply) showExercises(reply.exercises);
       showTaught(id && taught.exercises.length > 1 ? taught.exercises : []);
       const lesson = device.eventsToday.findLast(({ type }) => type === "taught_exercise");
-      setText(lookAlike, lesson?.looks_like && taught.exercises.includes(lesson.kind) ? lesson.say.lines.join(" ") : "");
+      setText(lookAlike, lesson?.like && taught.exercises.includes(lesson.kind) ? lesson.say.lines.join(" ") : "");
       [busy.hidden, idle.hidden] = [!teaching, Boolean(teaching)];
       if (teaching) {
         setText(count, teachingText(teaching));
