@@ -125,7 +125,7 @@ REFUSED = {
     "--accel-sign": (without(exports.sensor_logger_ios(T, FOREARM), "Metadata.csv"),),
     "--gyro-unit": (exports.arduino(T[:50], FOREARM[:50]),),
     "line 2: 3 values under": ({"a.csv": XIO["Inertial.csv"].replace("\n", "\n1,2,3\n", 1)},),
-    "found 2 sensor(s)": ({**XIO, **exports.watch(T, FOREARM)},),
+    "found 2 sensor(s)": ({"a.csv": XIO["Inertial.csv"], "b.csv": XIO["Inertial.csv"]},),
     "found 1 sensor(s)": (XIO, *SECOND),
     "no turn of a device": (XIO, "--axes", "y,x,z"),
     "lies flat": (exports.xio(T, FOREARM[:, [1, 2, 0, 4, 5, 3]]), "--axes", "hang"),
