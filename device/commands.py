@@ -57,6 +57,7 @@ class SetMode:
 @dataclass(frozen=True)
 class SetGame:
     on: bool
+    by: str = "the device"
 
 
 @dataclass(frozen=True)
@@ -170,7 +171,6 @@ PracticeCommand = (
     | SetPlan
     | SetArm
     | SetMode
-    | SetGame
     | SetCeiling
     | StartFitCheck
     | StartTeaching
@@ -186,6 +186,7 @@ Command = (
     | AddPlayer
     | DeletePlayer
     | SetDate
+    | SetGame
     | EndPractice
     | StartNewDay
     | OpenPairing

@@ -12,7 +12,7 @@ from device.files.text import read_document
 from device.files.trained import SHIPPED_MODELS
 from device.push_address import check_server, check_topic
 from device.store.players import AGES, CEILINGS_DEG, clean_name
-from device.store.workload.days import Rules
+from device.store.team.rules import Rules
 from drivers import battery, display
 from drivers.battery import BatteryConfig, max17048
 from drivers.display import DisplayConfig
@@ -47,6 +47,8 @@ _ALLOWED: Mapping[str, Collection[Any]] = {
     "battery.source": ("auto", *battery.SOURCES),
     "ina219_address": range(0x40, 0x50),
     "shunt_milliohms": range(1, 1001),
+    **dict.fromkeys(["most_days_running", "most_games_a_day"], range(8)),
+    "warn_before_rest": range(11),
     "quota_mb": range(1, 1_000_001),
     **dict.fromkeys(["pin", "dc_pin", "reset_pin", "next_pin", "select_pin"], _PINS),
 }
@@ -131,7 +133,7 @@ def parse_settings(text: str, folder: Path = Path()) -> Settings:
         reference=file(table["coaching"]["reference"], SHIPPED),
         models={mode: file(name, SHIPPED_MODELS) for mode, name in table["models"].items()},
         plan=folder / table["rehab"]["plan"] if table["rehab"]["plan"] else None,
-        rules=Rules(_age_limits(workload["limits"]), workload["count_all_throws"]),
+        rules=Rules(_age_limits(workload.pop("limits")), **workload),
         ceiling_deg=table["player"]["ceiling_deg"],
         rate_hz=table["sampling"]["rate_hz"],
         sensors=sensors,

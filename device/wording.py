@@ -1,5 +1,7 @@
 """Small pieces of English that every part of the product shares."""
 
+from datetime import date
+
 from models.events import Event
 from models.rehab.names import OTHER
 
@@ -17,3 +19,7 @@ def movement(kind: str) -> str:
 def when(stored: Event) -> str:
     """A question mark follows a date that the device could only guess."""
     return stored["time"][:19].replace("T", " ") + ("" if stored["date_known"] else "?")
+
+
+def day_text(day: date) -> str:
+    return f"{day:%A} {day.day} {day:%B}"

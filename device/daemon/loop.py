@@ -30,7 +30,7 @@ from device.store.journal import Journal
 from device.store.plans.plan import read_plan, taught_by
 from device.store.plans.today import TodaysPlan
 from device.store.players import Player
-from device.store.workload.game import game_state
+from device.store.workload.game import Game
 from device.store.workload.today import Workload
 from device.ui import screens
 from device.ui.interface import UserInterface
@@ -66,7 +66,8 @@ class Daemon:
         self._now_s = self._save_s = self._chores_s = self._listened_s = hardware.clock.now()
         self._real_now_s = real_now_s
         self._commands = 0
-        self.workload = Workload(journal, settings.rules)
+        self.game = Game(journal)
+        self.workload = Workload(journal, settings.rules, self.game)
         self._debrief = Debrief(journal, self._tell)
         self._folder, self._access = folder, Access(journal)
         taught = taught_by(journal.players.values())
@@ -91,6 +92,7 @@ class Daemon:
             folder=folder,
             access=self._access,
             rules=settings.rules,
+            game=self.game,
             plan=plan,
             wifi=hardware.wifi,
             state=self.state,
@@ -138,7 +140,7 @@ class Daemon:
             fit_check=practice.fit_check,
             idle=self.idle.asleep,
             today=self.workload.standing,
-            game=game_state(practice.player, now),
+            game=self.game.state(now),
             counts_all_throws=self.settings.rules.count_all_throws,
             recent_throws=self.workload.verdicts,
             faults_today=self.workload.faults,
@@ -182,8 +184,6 @@ class Daemon:
         if event["type"] == "throw" or event["type"] == "action":
             for later in [*self.workload.warnings(event), *news]:
                 self._tell(later, player)
-            if event.get("game"):
-                self.practice.note_pitch()
 
     def _tell(self, event: Event, player: Player) -> Event:
         """Store it first: whatever has been shown must survive a power cut."""
@@ -220,11 +220,13 @@ class Daemon:
                     self._note("New wearer", "The last one was deleted. Check who has it on.")
             case commands.SetDate(unix_s, utc_offset_s):
                 self.journal.tell_time(unix_s, utc_offset_s)
+            case commands.SetGame(on, by):
+                self.game.change(on, by)
             case commands.EndPractice():
                 self._debrief.end(self._now_s, "asked")
             case commands.StartNewDay():
                 self._debrief.end(self._now_s, "asked")
-                self.practice.change_game(False)
+                self.game.change(False, "")
                 self.journal.start_new_day()
                 self.publish({"type": "new_day", "t": round(self._now_s, 3)})
             case commands.OpenPairing(classic):

@@ -1,6 +1,7 @@
 """Count only: throws and serves, held against the pitch limits. Every other mode counts too."""
 
 from collections.abc import Iterator
+from datetime import date
 
 from PIL.Image import Image
 
@@ -36,10 +37,19 @@ def standing_line(standing: Standing, in_game: bool) -> str:
     return f"Pitches: {standing['game_pitches']}" if in_game else ""
 
 
+def rest_line(state: State) -> str:
+    if state.today["toward_limit"]:
+        return f"{state.today['toward_limit']} pitched today"
+    last = date.fromisoformat(state.today["rest_until"] or "")
+    return f"Through {last:%a} {last.day} {last:%b}"
+
+
 def alert(state: State) -> str:
     """What must hide the pitch count, which would otherwise seem to be running."""
-    is_paused = state.game == "paused" and not state.counts_all_throws
-    return state.urgent_problem or ("Game is paused" if is_paused else "")
+    in_doubt = state.today["in_doubt"]
+    paused = f"Paused, {in_doubt} in doubt" if in_doubt else "Game is paused"
+    is_paused = any(note.code == "game_paused" for note in state.alerts)
+    return state.urgent_problem or (paused if is_paused else "")
 
 
 def counts(
@@ -118,7 +128,8 @@ def _notice(event: Event, state: State) -> Notice | None:
         return Notice((screens.message, "Counted", title, note), shown="if_free", seconds=BRIEF_S)
     if event["type"] == "workload":
         view = warning, event["title"], state.today, HINTS.get(event["code"], "")
-        return Notice(view, WARNING_BEEPS, "until_seen", VERDICT_S)
+        is_passing = event["code"] == "near_rest"  # three pitches on, it is no longer true
+        return Notice(view, WARNING_BEEPS, "in_turn" if is_passing else "until_seen", VERDICT_S)
     return None
 
 

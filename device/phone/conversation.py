@@ -8,13 +8,15 @@ from collections import deque
 from collections.abc import Mapping
 from typing import Any
 
-from device.phone import messages, panels, permissions, queries
+from device.commands import SetGame
+from device.phone import messages, panels, permissions, queries, team
 from device.phone.jobs import Jobs
 from device.phone.messages import Form
 from device.phone.parsing import CHANGES
 from device.phone.profile import FieldError
 from device.phone.services import Services
 from device.phone.transfer import Transfer, Writer
+from device.phone.upload import Upload
 from device.phone.values import whole_number
 from device.phone.viewer import Viewer
 from device.store.workload.days import overview
@@ -37,6 +39,11 @@ _PANELS = {
     "phones": (panels.phones, "phones"),
     "allow": (panels.allow, "allow ADDRESS all|read PLAYER"),
     "forget": (panels.forget, "forget ADDRESS"),
+    "team": (team.team, "team [YYYY-MM-DD]"),
+    "games": (team.games, "games YYYY-MM-DD [PLAYER]"),
+    "count": (team.count, "count {ENTRY}"),
+    "records": (team.new_records, "records [SERIAL]"),
+    "put": (team.put, "put {RECORD}"),
 }
 _SLOW = {
     "progress": (queries.progress, "progress [WEEKS [PLAYER]]"),
@@ -47,11 +54,12 @@ _SLOW = {
 _FILES = {
     "csv": (queries.csv, "csv YYYY-MM-DD [PLAYER]"),
     "export": (queries.export, "export [PLAYER]"),
+    "backup": (queries.backup, "backup"),
 }
 HELP = [
     *("status", "load", "history [N]", "since N|today", "json", "text"),
     *(line for table in (CHANGES, _PANELS, _SLOW, _FILES) for _, line in table.values()),
-    *("for PLAYER_ID COMMAND", "cancel"),
+    *("for PLAYER_ID COMMAND", "cancel", "upload AT BASE64", "merge [same|apart]..."),
 ]
 _WORDS = {"help", *(line.split()[0] for line in HELP)}
 
@@ -62,6 +70,7 @@ class Conversation:
         self._viewer = Viewer(services, connection.phone.rpartition("/")[2])
         self._jobs, self._wifi_jobs = Jobs(), Jobs()  # nothing else waits for a join
         self._transfer: Transfer | None = None
+        self._upload = Upload(services)
         self._key = f"phone:{connection.phone}"
         self._form = Form()
         last_seq = self._journal.last_seq
@@ -79,7 +88,7 @@ class Conversation:
 
     @property
     def is_busy(self) -> bool:
-        has_jobs = self._jobs.under_way or self._wifi_jobs.under_way
+        has_jobs = self._jobs.under_way or self._wifi_jobs.under_way or self._upload.is_merging
         return bool(self.connection.lines or has_jobs or self._transfer or self.is_behind)
 
     def step(self, now_s: float, check_status: bool, listens: bool) -> None:
@@ -89,8 +98,9 @@ class Conversation:
         while listens and self.connection.lines:
             self._take(self.connection.lines.popleft(), now_s)
         if not self.connection.closed:
-            for reply in [*self._jobs.step(), *self._wifi_jobs.step()]:
-                self._send(reply)
+            for reply in [*self._jobs.step(), *self._wifi_jobs.step(), self._upload.step()]:
+                if reply:
+                    self._send(reply)
             self._send_events(now_s, check_status)
             self._send_file()
         reached = self.connection.reached
@@ -102,6 +112,7 @@ class Conversation:
         self._jobs.drop()
         self._wifi_jobs.drop()
         self._past.clear()
+        self._upload.close()
         self._end_transfer()
 
     def _send_file(self) -> None:
@@ -168,6 +179,8 @@ class Conversation:
         if word in CHANGES:
             state = viewer.state()
             command = CHANGES[word][0](state, argument)
+            if isinstance(command, SetGame):
+                command = SetGame(command.on, viewer.name)
             if command and not (viewer.rights.role == "reader" and state.now.known):
                 services.obey(command)
             self._send_status()
@@ -178,7 +191,12 @@ class Conversation:
             jobs.add(word, _SLOW[word][0](services, viewer, argument))
         elif word in _FILES:
             self._begin_transfer(word, _FILES[word][0](services, viewer, argument))
+        elif word == "upload":
+            self._send(self._upload.take(argument))
+        elif word == "merge":
+            self._upload.begin_merge(argument)
         elif word == "cancel":
+            self._upload.close()
             self._end_transfer()
             self._send_status()
         elif word == "since":

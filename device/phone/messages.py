@@ -36,7 +36,8 @@ def status(state: State, journal: Journal, role: Role) -> Record:
         "player_id": player.id,
         "player_ids": [other.id for other in state.players],
         "revision": state.revision,
-        "age": player.age,
+        "age": player.age_at(state.today_date),
+        "born": player.born or None,
         "arm": player.arm,
         "arm_in_use": state.arm,
         "mode": player.mode,
@@ -47,6 +48,7 @@ def status(state: State, journal: Journal, role: Role) -> Record:
         "today": state.today,
         "plan": {"done": state.plan.done, "due": state.plan.due},
         "in_game": state.in_game,
+        "game_paused": any(note.code == "game_paused" for note in state.alerts),
         "limit_awaits_game": bool(state.today["limit"])
         and not (state.in_game or state.counts_all_throws),
         "practice": {
@@ -66,6 +68,7 @@ def status(state: State, journal: Journal, role: Role) -> Record:
         ],
         "alerts": [note._asdict() | _urgency(note.code) for note in state.alerts],
         "role": role,
+        "counts_teams": True,
         "wearing": state.wearing,
         "needs_setup": role != "reader" and needs_setup(state.players),
         "height_cm": player.height_cm,

@@ -118,6 +118,7 @@ CHANGES: dict[str, tuple[Callable[[State, str], Command | None], str]] = {
     "date": (_date, "date YYYY-MM-DD HH:MM"),
     "player": (_player, "player NAME"),
     "age": (profile.one_field("age"), "age N"),
+    "born": (profile.one_field("born"), "born YYYY-MM|off"),
     "arm": (lambda state, text: commands.SetArm(profile.arm(text)), "arm left|right"),
     "game": (_game, "game on|off"),
     "practice": (_practice, "practice end"),

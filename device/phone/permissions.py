@@ -6,9 +6,9 @@ from models.samples import InputError
 # Any other is refused to a reader, so a new command is closed to it until it is listed.
 _READING = {
     *("status", "json", "text", "help", "since", "history", "load", "date"),
-    *("progress", "days", "csv", "export", "cancel", "limits"),
+    *("progress", "days", "csv", "export", "cancel", "limits", "team", "games", "records"),
 }
-_OWNING = {"delete", "phones", "allow", "forget"}
+_OWNING = {"delete", "phones", "allow", "forget", "backup", "upload", "merge"}
 
 
 def check(role: Role, word: str, argument: str) -> None:

@@ -9,6 +9,7 @@ from device.commands import Command
 from device.phone import values
 from device.state import State
 from device.store.players import AGES, MOST_PLAYERS, Player, clean_name, named
+from device.store.records import is_day
 from models.counting.thresholds import SPORTS
 from models.samples import ARMS, Arm, InputError, Record
 
@@ -33,6 +34,14 @@ def _sport(text: str) -> str | None:
     return None if sport == "any" else sport
 
 
+def _born(text: str) -> str:
+    if text.lower() == "off":
+        return ""
+    if not is_day(f"{text}-01"):
+        raise InputError("born takes a year and a month, such as 2014-06")
+    return text
+
+
 def _or_off(parse: Callable[[str], float]) -> Callable[[str], float | None]:
     return lambda text: None if text.lower() == "off" else parse(text)
 
@@ -41,6 +50,7 @@ def _or_off(parse: Callable[[str], float]) -> Callable[[str], float | None]:
 _FIELDS: dict[str, tuple[str, Callable[[str], Any]]] = {
     "name": ("name", clean_name),
     "age": ("age", lambda text: values.whole_number(text, AGES, "age")),
+    "born": ("born", _born),
     "arm": ("arm", arm),
     "sport": ("sport", _sport),
     "height": ("height_cm", _or_off(values.height_cm)),
@@ -86,8 +96,17 @@ def _read(state: State, given: Record, whose: Player | None) -> Record:
             if type(value) not in (str, int, float):
                 raise InputError(f"{word} takes text or a number")
             changes[field] = parse(str(value))
+            if word == "born" and changes[field]:
+                _check_born(changes[field], state)
             if word == "name" and named(state.players, changes[field]) not in (None, whose):
                 raise InputError(f"another player is called {changes[field]}")
         except InputError as error:
             raise FieldError(word, str(error)) from None
+    if "age" in changes:  # it is their age today, and a month of birth says it better
+        changes = {"age_on": "", "born": ""} | changes
     return changes
+
+
+def _check_born(month: str, state: State) -> None:
+    if state.now.known and state.today_date.year - int(month[:4]) not in AGES:
+        raise InputError(f"a player is {AGES[0]} to {AGES[-1]} years old")

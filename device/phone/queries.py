@@ -27,13 +27,16 @@ def progress(services: Services, viewer: Viewer, text: str) -> Work:
     count, _, name = text.partition(" ")
     weeks, player = whole_number(count or str(USUAL_WEEKS), WEEKS, "progress"), viewer.player(name)
     plan, today = plan_for(player, services.plan), viewer.state().today_date
+    now_unix_s = viewer.state().now.unix_s
     limits_deg = {**services.default_limits_deg(player), **player.limits_deg}
 
     def work() -> Record:
+        from device.report import week
         from device.report.progress import progress
 
         with _history(services, player) as store:
             sheet = progress(store, player, services.rules, plan, limits_deg, today, weeks)
+            sheet["week"] = week.summary(store, player, services.rules, today, now_unix_s)
         return sheet | {"file_name": _file_name(player.name, f"-progress-{today}.html")}
 
     return work
@@ -82,6 +85,20 @@ def export(services: Services, viewer: Viewer, text: str) -> Writer:
         with _history(services, player) as store:
             left_out = export(store, services.folder, player, out, recordings=False)
         name = _file_name(player.name, ".zip")
+        return {"name": name, "media_type": "application/zip", "left_out": left_out}
+
+    return write
+
+
+def backup(services: Services, viewer: Viewer, text: str) -> Writer:
+    wearer, today = viewer.player(""), viewer.state().today_date
+
+    def write(out: IO[bytes]) -> Record:
+        from device.report.player_export import backup
+
+        with _history(services, wearer) as store:
+            left_out = backup(store, services.folder, out, recordings=False)
+        name = f"armcoach-backup-{today}.zip"
         return {"name": name, "media_type": "application/zip", "left_out": left_out}
 
     return write

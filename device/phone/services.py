@@ -10,7 +10,8 @@ from device.store.access import Access
 from device.store.journal import Journal
 from device.store.plans.plan import Prescription
 from device.store.players import Player
-from device.store.workload.days import Rules
+from device.store.team.rules import Rules
+from device.store.workload.game import Game
 from drivers.wifi import Wifi
 from models.samples import Record
 
@@ -20,6 +21,7 @@ class Services(NamedTuple):
     folder: Path
     access: Access
     rules: Rules
+    game: Game
     plan: Sequence[Prescription]  # the settings' own, for everyone
     wifi: Wifi
     state: Callable[[], State]

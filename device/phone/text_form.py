@@ -1,5 +1,6 @@
 """Replies as plain lines, for a Bluetooth terminal."""
 
+import json
 from collections.abc import Callable
 from typing import Any
 
@@ -23,8 +24,8 @@ def _status_lines(status: Record) -> list[str]:
         lines.append(f"Pitches: {today['toward_limit']} of {today['limit']}. Game is {game}.")
     if status["limit_awaits_game"]:
         lines.append("Throws count toward the limit only during a game. Type: game on")
-    if today["resting"]:
-        lines.append(f"Today is a rest day. Rest is due up to and including {today['rest_until']}.")
+    if today["rest_text"]:
+        lines.append(f"{'Today is a rest day. ' * today['resting']}{today['rest_text']}.")
     lines += status["practice"]["steadiness"]
     if focus := status["practice"]["focus"]:
         lines.append(f"Focus: {focus['name']}. {focus['cue']}.")
@@ -86,4 +87,7 @@ REPLY_LINES: dict[str, Callable[[Any], list[str]]] = {
     "push": _push_lines,
     "wifi": lambda wifi: [f"Wi-Fi: {wifi['network'] or 'no network'}"],
     "phones": _phones_lines,
+    "team": lambda team: [f"{row['player']}: {row['reason']}" for row in team["players"]],
+    "games": lambda games: [each["text"] for each in games["games"]] or ["No game that day."],
+    **dict.fromkeys(["count", "records", "put", "upload", "merge"], lambda its: [json.dumps(its)]),
 }

@@ -17,6 +17,12 @@ class Viewer:
         self.rights = services.access.rights(address)
         self._absent: tuple[Workload, TodaysPlan] | None = None
 
+    @property
+    def name(self) -> str:
+        """The phone's, to say who made a correction."""
+        phones = self._services.state().bluetooth.phones
+        return next((each.name for each in phones if each.address == self.address), "a phone")
+
     def follow_rights(self) -> bool:
         """Whether they have just changed."""
         before, self.rights = self.rights, self._services.access.rights(self.address)
@@ -59,7 +65,7 @@ class Viewer:
             self._absent = None
             return state._replace(players=[state.player])
         workload, plan = self._absent = self._absent or (
-            Workload(journal, self._services.rules),
+            Workload(journal, self._services.rules, self._services.game),
             TodaysPlan(journal, self._services.plan),
         )
         workload.follow(player)

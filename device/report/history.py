@@ -15,7 +15,8 @@ from device.store.plans.adherence import by_week
 from device.store.plans.plan import Prescription, plan_for
 from device.store.players import Player
 from device.store.rows import local_day
-from device.store.workload.days import Rules, overview
+from device.store.team.rules import Rules
+from device.store.workload.days import overview
 from models.events import SummaryEvent
 from models.throwing.faults import FaultTally
 

@@ -12,7 +12,8 @@ from device.store.history.digest import Digest
 from device.store.plans.adherence import by_week
 from device.store.plans.plan import Prescription
 from device.store.players import Player
-from device.store.workload.days import Rules, overview, read_digests
+from device.store.team.rules import Rules
+from device.store.workload.days import overview, read_digests
 from models.samples import Record
 from models.throwing.faults import FAULT_BY_CODE, FAULTS
 
@@ -51,6 +52,7 @@ def progress(
             for day in load["days"]
             if day["throws"] or day["serves"] or day["resting"]
         ],
+        "rest_ahead": load["rest_ahead"],
         "trend": load["trend"],
         "rehab": [
             {key: week[key] for key in ("week", "percent", "exercises")}

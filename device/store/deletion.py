@@ -8,6 +8,7 @@ from device.store.history.database import Store
 from device.store.history.upgrade import DELETING_KEY
 from device.store.journal import Journal
 from device.store.players import Player
+from device.store.team.identity import DELETED_KEY, deleted_ids
 from models.samples import InputError
 
 IN_LOG_KEY = "deleted_in_log"  # set until the write-ahead log has been emptied of them
@@ -29,7 +30,8 @@ class Deletion:
         If it raises InputError, nothing has changed.
         """
         journal = self._journal
-        state = state | {DELETING_KEY: json.dumps([*self._pending, player.key]), IN_LOG_KEY: "1"}
+        state = state | {DELETED_KEY: json.dumps(sorted({*deleted_ids(journal), *player.ids}))}
+        state |= {DELETING_KEY: json.dumps([*self._pending, player.key]), IN_LOG_KEY: "1"}
         if not journal.rewrite(lambda store: store.delete_profile(player, state)):
             raise InputError(f"{player.name} could not be deleted: {journal.failure}")
         self.step()

@@ -4,7 +4,7 @@ import logging
 import math
 import sqlite3
 from collections import deque
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from datetime import timedelta
@@ -12,13 +12,15 @@ from itertools import islice
 from pathlib import Path
 from typing import TypeVar
 
-from device.store.dates import Calendar, HostClock
-from device.store.history import rescue
+from device.store.dates import JUMP_S, Calendar, HostClock, Stamp
+from device.store.history import ledger, rescue
 from device.store.history.database import FILE_NAME, Store, create
 from device.store.history.upgrade import WEARER_KEY
-from device.store.players import Player, named
+from device.store.players import CARD_KEYS, Player, named
+from device.store.records import outranks
 from device.store.rows import Entry, local_day, local_time
 from models.events import Event
+from models.samples import InputError, Record
 
 T = TypeVar("T")
 MORNING_HOUR = 6
@@ -42,7 +44,11 @@ class Journal:
         self._unsaved: deque[Entry] = deque(maxlen=MOST_UNSAVED)
         self._changed_players: dict[str, Player] = {}
         self._changed_state: dict[str, str] = {}
-        self._redate = self._retyped = self._has_opened = False
+        self._changed_records: dict[str, Record] = {}
+        self._has_opened = False
+        self._redate_from_s: float | None = None  # the uptime; infinite for undated events alone
+        self.on_redate: Callable[[float], None] = lambda _: None
+        self.game_began_s: float | None = None  # the uptime, while a game is on
         self._retype_until_s = -math.inf
         self.failure: str | None = None
         self.set_aside: Path | None = None
@@ -51,7 +57,9 @@ class Journal:
         self.state: dict[str, str] = {}
         self.players: dict[str, Player] = {}  # by id
         self.stood_for: dict[str, str] = {}  # by the id of a profile made while the file was shut
-        last = self._attempt(lambda store: list(store.entries(newest_first=True, limit=1)))
+        last = self._attempt(
+            lambda store: list(store.entries(newest_first=True, limit=1, own=True))
+        )
         zone = self.state.get(ZONE_KEY, "")
         zone_s = int(zone) if zone.removeprefix("-").isdecimal() else None
         self.calendar = Calendar(host, last[0].stamp if last else None, zone_s)
@@ -61,31 +69,99 @@ class Journal:
         self.last_seq += 1
         entry = Entry(self.last_seq, player, self.calendar.now(), body)
         self._unsaved.append(entry)
-        self._save_waiting()
+        self.save_changes()
         return entry.event()
 
     def named(self, name: str) -> Player | None:
         return named(self.players.values(), name)
 
-    def keep(self, player: Player) -> None:
-        self.revision += self.players.get(player.id, player).name != player.name
+    def with_id(self, player_id: str) -> Player | None:
+        return next((each for each in self.players.values() if player_id in each.ids), None)
+
+    def keep(self, player: Player, is_edit: bool = True) -> Player:
+        """Returns them as they are kept. A card that another device edited is no edit here."""
+        before = self.players.get(player.id, player)
+        if is_edit and any(getattr(before, key) != getattr(player, key) for key in CARD_KEYS):
+            player = replace(player, edits=before.edits + 1)
+        self.revision += before.edits != player.edits or not is_edit
         self.players[player.id] = self._changed_players[player.id] = player
-        self._save_waiting()
+        self.save_changes()
+        return player
+
+    def add_merged(self, player: Player, events: Sequence[tuple[Stamp, Event]]) -> None:
+        """Another device's, which are no news. They never wait in memory."""
+        self.save_changes()
+        entries = [Entry(n, player, *each) for n, each in enumerate(events, self.last_seq + 1)]
+        if not self.rewrite(lambda store: store.write(entries, [], {})):
+            raise InputError(f"the history cannot be written ({self.failure})")
+        self.last_seq += len(entries)
+
+    def keep_records(self, records: Sequence[Record], is_throw: bool = False) -> None:
+        """They reach the card with the next write."""
+        self._changed_records |= {record["id"]: record for record in records}
+        self.revision += bool(records) and not is_throw
+
+    def merge_records(self, records: Iterable[Record]) -> int:
+        """Another device's. Returns how many were new."""
+        count = 0
+        for record in records:
+            if outranks(record, self.record(record["id"])):
+                self.keep_records([record])
+                count += 1
+        self.save_changes()
+        return count
+
+    def record(self, record_id: str) -> Record | None:
+        held = self._changed_records.get(record_id)
+        return held or self._attempt(lambda store: ledger.find(store.ledger_db, record_id))
+
+    def records(self, player: Player, first_day: str, last_day: str) -> list[Record]:
+        found = self._attempt(lambda store: store.records(player, first_day, last_day))
+        return self._or_waiting(
+            found, lambda r: r["player"] in player.ids and first_day <= r["day"] <= last_day
+        )
+
+    def records_having(self, key: str, value: str) -> list[Record]:
+        found = self._attempt(lambda store: ledger.having(store.ledger_db, key, value))
+        return self._or_waiting(found, lambda record: record.get(key) == value)
+
+    def _or_waiting(
+        self, found: list[Record] | None, fits: Callable[[Record], bool]
+    ) -> list[Record]:
+        every = {record["id"]: record for record in found or []} | self._changed_records
+        return list(filter(fits, every.values()))
 
     def remember(self, key: str, value: str, at_once: bool = True) -> None:
         self.state[key] = self._changed_state[key] = value
         if at_once:
-            self._save_waiting()
+            self.save_changes()
 
     def tell_time(self, unix_s: float, utc_offset_s: int) -> None:
-        before = self.calendar.now()
+        before, from_s = self.calendar.now(), math.inf
         if not before.known:
             self._retype_until_s = before.uptime_s + RETYPE_WITHIN_S
-        self._retyped = before.uptime_s < self._retype_until_s
+        if before.uptime_s < self._retype_until_s:
+            from_s = 0.0
+        elif ZONE_KEY not in self.state and utc_offset_s != before.utc_offset_s:
+            # The factory's zone was a guess, so today's events take the first real one.
+            from_s = before.uptime_s - (before.unix_s + before.utc_offset_s) % 86_400
+            from_s = min(from_s, math.inf if self.game_began_s is None else self.game_began_s)
         self.calendar.tell(unix_s, utc_offset_s)
-        self._redate = True
+        self._redate(before, from_s)
         zone_s = self.calendar.utc_offset_s
         self.remember(ZONE_KEY, "" if zone_s is None else str(zone_s))
+
+    def _redate(self, before: Stamp, from_s: float = math.inf) -> None:
+        """What has a date keeps it, except that a game under way stays in one piece."""
+        if (
+            self.game_began_s is not None
+            and abs(self.calendar.now().unix_s - before.unix_s) > JUMP_S
+        ):
+            from_s = min(from_s, self.game_began_s)
+        if from_s < math.inf or not before.known:
+            pending_s = self._redate_from_s
+            self._redate_from_s = from_s if pending_s is None else min(from_s, pending_s)
+            self.on_redate(from_s)
 
     def start_new_day(self) -> None:
         """For a device that is never told the date."""
@@ -102,18 +178,17 @@ class Journal:
 
     def rewrite(self, change: Callable[[Store], None]) -> bool:
         """Changes what is already stored. False if the card refuses, and `failure` says why."""
-        self._save_waiting()
+        self.save_changes()
 
         def job(store: Store) -> bool:
             change(store)
             self._load(store)
             return True
 
-        waiting = self._unsaved or self._changed_players or self._changed_state
-        return not (waiting or self.failure) and bool(self._attempt(job, writes=True))
+        return not (self._has_changes or self.failure) and bool(self._attempt(job, writes=True))
 
     def after(self, seq: int, limit: int) -> list[Event]:
-        stored = self._attempt(lambda store: list(store.entries(seq, limit=limit))) or []
+        stored = self._attempt(lambda store: list(store.entries(seq, limit=limit, own=True))) or []
         waiting = (entry for entry in self._waiting() if entry.seq > seq)
         return [entry.event() for entry in [*stored, *islice(waiting, limit - len(stored))]]
 
@@ -122,7 +197,7 @@ class Journal:
 
         def job(store: Store) -> int:
             end_seq = min(seq + SKIP_EVENTS, store.last_seq())
-            theirs = list(store.entries(seq, player, limit=1, last_seq=end_seq))
+            theirs = list(store.entries(seq, player, limit=1, last_seq=end_seq, own=True))
             return theirs[0].seq - 1 if theirs else end_seq
 
         return max(seq, self._attempt(job) or 0)
@@ -162,11 +237,11 @@ class Journal:
 
     def save(self) -> None:
         """Call it now and then: to retry what is waiting, notice the date, and digest a day."""
-        self._save_waiting()
+        self.save_changes()
         self._digest_a_day(but_day=self.today())
 
     def close(self) -> None:
-        self._save_waiting()
+        self.save_changes()
         self._digest_a_day()  # today's, which the next start then need not read
         self._drop_store()
 
@@ -176,12 +251,18 @@ class Journal:
             with suppress(sqlite3.Error):
                 self._store.digest_a_day(but_day)
 
-    def _save_waiting(self) -> None:
-        self._redate |= self.calendar.follow_system()
-        changed = self._unsaved or self._changed_players or self._changed_state
-        if changed or self._redate or self.failure:
+    def save_changes(self) -> None:
+        before = self.calendar.now()
+        if self.calendar.follow_system():
+            self._redate(before)
+        if self._has_changes or self._redate_from_s is not None or self.failure:
             for entry in self._attempt(self._write, writes=True) or []:
                 self._on_stored(entry.event())
+
+    @property
+    def _has_changes(self) -> bool:
+        changed = self._changed_players, self._changed_state, self._changed_records
+        return bool(self._unsaved) or any(changed)
 
     def _waiting(self) -> list[Entry]:
         """The unsaved events, with their real time and name if those have become known."""
@@ -197,13 +278,14 @@ class Journal:
 
     def _write(self, store: Store) -> list[Entry]:
         entries = self._waiting()
-        store.write(entries, list(self._changed_players.values()), self._changed_state)
+        players, records = list(self._changed_players.values()), self._changed_records.values()
+        store.write(entries, players, self._changed_state, records)
         self._unsaved.clear()
-        self._changed_players, self._changed_state = {}, {}
-        redated = self._redate and store.date_boot(self.calendar.now(), self._retyped)
-        if redated or self.failure:
+        self._changed_players, self._changed_state, self._changed_records = {}, {}, {}
+        from_s = self._redate_from_s
+        if (from_s is not None and store.date_boot(self.calendar.now(), from_s)) or self.failure:
             self.revision += 1
-        self._redate, self._retyped, self.failure = False, False, None
+        self._redate_from_s = self.failure = None
         return entries
 
     def _attempt(
@@ -254,6 +336,8 @@ class Journal:
                     self.stood_for[made.id] = real.id
                     del self._changed_players[made.id]
         self._changed_state = {k: self.stood_for.get(v, v) for k, v in self._changed_state.items()}
+        for record in self._changed_records.values():
+            record["player"] = self.stood_for.get(record["player"], record["player"])
         self.state, self.players = state | self._changed_state, stored | self._changed_players
         self._has_opened, self.revision = True, self.revision + 1
 

@@ -1,7 +1,10 @@
 """The files that are kept about a player."""
 
+import hashlib
 import re
+import shutil
 from collections.abc import Collection, Iterable
+from contextlib import suppress
 from pathlib import Path
 
 from device.store.history.database import Store
@@ -13,7 +16,13 @@ _TAUGHT = re.compile(r"\.?taught-\d+\.(toml|npz)(\.\d+\.partial)?")
 def files_of(store: Store, folder: Path, player: Player) -> list[Path]:
     """The recordings, and the taught references and models, that are still there."""
     names = {name for key, name in store.named_files() if key == player.key}
-    return _found(folder, names | _taught(player))
+    merged = (folder / merged_folder(player.key)).rglob("[!.]*")
+    return _found(folder, names | _taught(player) | {str(p.relative_to(folder)) for p in merged})
+
+
+def merged_folder(key: str) -> Path:
+    """Within the data folder, for their files from other devices. An old key is any text."""
+    return Path("merged", hashlib.sha256(key.encode()).hexdigest()[:16])
 
 
 def delete_files(store: Store, folder: Path, key: str, others: Collection[Player]) -> None:
@@ -24,6 +33,8 @@ def delete_files(store: Store, folder: Path, key: str, others: Collection[Player
     names = {str(path.relative_to(folder)) for path in lessons if _TAUGHT.fullmatch(path.name)}
     for path in _found(folder, (names | {name for _, name in named}) - kept):
         path.unlink()
+    with suppress(FileNotFoundError):
+        shutil.rmtree(folder / merged_folder(key))
 
 
 def _taught(player: Player) -> set[str]:

@@ -4,9 +4,9 @@ import os
 import unicodedata
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from datetime import date
 from itertools import count
 
-from device.store.dates import Stamp
 from models.samples import Arm, InputError, Record
 from models.throwing.judge.elbow_torque import BodySize
 
@@ -15,6 +15,7 @@ MOST_PLAYERS = 100
 # What the settings and the phone both take.
 AGES = range(4, 100)
 CEILINGS_DEG = range(20, 181)  # a hanging arm would set off a lower one
+CARD_KEYS = ("name", "arm", "age", "age_on", "born")  # what is the same on every device
 UNNAMED = "Player"  # the settings' first profile, unless the installer names it
 SIMULATED = "Simulation"  # made-up throws must not count toward a real player's day
 _JOINERS = "\u200c\u200d"  # unseen, but part of the spelling in Persian and in India's scripts
@@ -33,9 +34,7 @@ class Player:
     mode: str = "coach"
     age: int | None = None
     ceiling_deg: int = 0
-    game_day: str = ""  # the day on which their throws are game pitches
     reference: str = ""  # a taught one's file, within the data folder
-    game_active: Stamp | None = None  # the game's start, or its latest pitch
     height_cm: float | None = None
     weight_kg: float | None = None
     limits_deg: Mapping[str, float] = field(default_factory=dict)  # in place of the reference's
@@ -46,6 +45,28 @@ class Player:
     mode_before: str = "coach"  # where the end of a drill leads
     id: str = field(default_factory=new_id)
     old_key: str = ""  # format 1 filed their events under their name
+    other_ids: Sequence[str] = field(default_factory=list)  # theirs from other devices
+    age_on: str = ""  # the day on which `age` was given
+    born: str = ""  # YYYY-MM, in place of `age`
+    edits: int = 0  # of the card
+
+    @property
+    def ids(self) -> tuple[str, ...]:
+        return self.id, *self.other_ids
+
+    @property
+    def has_age(self) -> bool:
+        return bool(self.age or self.born)
+
+    def age_at(self, day: date) -> int | None:
+        """In doubt it is the younger: a birthday counts once its month, or its year, is over."""
+        if self.born:
+            year, month = map(int, self.born.split("-"))
+            return max(day.year - year - (day.month <= month), AGES.start)
+        if not (self.age and self.age_on):
+            return self.age
+        years = int((day - date.fromisoformat(self.age_on)).days / 365.25)
+        return max(self.age + years, AGES.start)
 
     @property
     def key(self) -> str:
@@ -54,7 +75,7 @@ class Player:
 
     @property
     def is_blank(self) -> bool:
-        return self.name == UNNAMED and self.age is None
+        return self.name == UNNAMED and not self.has_age
 
     @property
     def size(self) -> BodySize | None:

@@ -12,6 +12,8 @@ from device.store.players import Player
 from models.events import Event
 from models.samples import ARMS
 
+MERGED = "~"  # begins the boot id of an event that another device stored
+
 
 class DamageError(sqlite3.DatabaseError):
     """SQLite checks its own structures, but not what is in a cell."""
@@ -50,8 +52,6 @@ def read_profile(text: str) -> Player:
     known = {field.name for field in fields(Player)}
     try:
         profile = {key: value for key, value in json.loads(text).items() if key in known}
-        if profile.get("game_active") is not None:
-            profile["game_active"] = Stamp(**profile["game_active"])
         player = Player(**profile)
     except (ValueError, TypeError, AttributeError):
         player = None

@@ -55,8 +55,14 @@ CEILING_RESET_DEG = 10.0  # back under by this much before it warns again
 EFFORT_BEST_OF = 5
 EFFORT_DAYS = 14
 HARD_EFFORT = 0.7
+# Recent throws set the mark only if they come this near the year's best. Easy tosses do not.
+EFFORT_YEAR_DAYS, EFFORT_RECENT_SHARE = 365, 0.85
 NEAR_LIMIT_PITCHES = 10  # two or three batters
 GAME_BREAK_S = 4 * 3600.0  # with no pitch: longer than a whole game, and shorter than a night
+GAME_FORGOTTEN_S = 12 * 3600.0  # until when the player is told that it ended by itself
+SAME_GAME_S = 900.0  # pitches this close are one game's, whatever was pressed between them
+LONGEST_AT_BAT = 15  # pitches; after more, the scorer has stopped marking batters
+PHONE_DATE_WAIT_S = 60.0  # after a start, for a phone in reach to say whether a game goes on
 
 # A heavy day, against the player's usual one of late. Our own choice; it only describes.
 HEAVY_TIMES_USUAL = 1.5

@@ -23,22 +23,20 @@ def limit_for(age: int | None, table: Sequence[AgeLimit]) -> AgeLimit | None:
     return next((row for row in table if age is not None and age <= row.oldest_age), None)
 
 
-def rest_until(today: date, pitches: Mapping[date, int], limit: AgeLimit) -> date | None:
-    """The last day of the rest that earlier days call for, if today falls within it."""
-    ends = [
-        day + timedelta(limit.rest_days(count)) for day, count in pitches.items() if day < today
-    ]
-    if all(pitches.get(today - timedelta(back)) for back in (1, 2)):
-        ends.append(today)  # never three days running
-    return max((end for end in ends if end >= today), default=None)
+def effort(
+    swing_dps: float, recent_dps: Iterable[float], older_dps: Iterable[float] = ()
+) -> float | None:
+    """1 is the player's own hard throw. None while no recent throws say what that is."""
+    mark_dps = hard_dps([swing_dps, *recent_dps])
+    if not mark_dps or mark_dps < th.EFFORT_RECENT_SHARE * hard_dps(older_dps):
+        return None
+    return round(swing_dps / mark_dps, 2)
 
 
-def effort(swing_dps: float, earlier_dps: Iterable[float]) -> float | None:
-    """1 is the player's own hard throw. None until there are enough to say what that is."""
-    best = sorted([swing_dps, *earlier_dps])[-th.EFFORT_BEST_OF :]
-    return (
-        round(swing_dps / fmean(best), 2) if len(best) == th.EFFORT_BEST_OF and best[-1] else None
-    )
+def hard_dps(swings_dps: Iterable[float]) -> float:
+    """0 if there are too few."""
+    best = sorted(swings_dps)[-th.EFFORT_BEST_OF :]
+    return fmean(best) if len(best) == th.EFFORT_BEST_OF else 0.0
 
 
 class Trend(NamedTuple):

@@ -163,7 +163,11 @@ def test_a_frozen_page_says_so_and_then_tells_what_it_missed_as_one(phone, start
     radio.socket_path = daemon.socket_path
     phone.page.evaluate("document.dispatchEvent(new Event('resume'))")
 
-    after = phone.until(lambda: phone.raised[phone.raised.index("armcoach is paused") + 1 :])
+    def since_paused():
+        titles = phone.raised[phone.raised.index("armcoach is paused") + 1 :]
+        return [title for title in titles if title != "Player 1: Out of reach"]
+
+    after = phone.until(since_paused)
     assert re.fullmatch(r"Player 1: \d+ faulty throws while out of reach", after[0])
     assert not is_paused()
 

@@ -8,7 +8,7 @@ from device.cli import options
 from device.files.output import replacing
 from device.report import player_export
 from device.store.deletion import Deletion
-from device.store.folder import changing, chosen_players, default_folder, reading
+from device.store.folder import changing, chosen_players, default_folder, latest_day, reading
 from device.store.history.database import FILE_NAME
 from device.store.players import Player, name_key
 from models.samples import InputError
@@ -19,7 +19,10 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--export", type=Path, metavar="OUT.zip", help="profile, events, references and recordings"
     )
-    parser.add_argument("--delete", action="store_true", help="the same, for good")
+    parser.add_argument(
+        "--backup", type=Path, metavar="OUT.zip", help="every player's; `merge` restores it"
+    )
+    parser.add_argument("--delete", action="store_true", help="all of one player's data, for good")
     parser.add_argument("--yes", action="store_true", help="confirms --delete")
     options.add_data_dir(parser)
 
@@ -35,14 +38,20 @@ def run(args: argparse.Namespace) -> None:
         if store is None:
             raise InputError(f"nothing is stored in {folder} yet")
         players = chosen_players(store, args.name)
+        store.db.execute("BEGIN")  # as it is at one moment, though the daemon goes on
+        if args.backup:
+            options.spare_recording(args.backup)
+            with replacing(args.backup, inputs=[folder / FILE_NAME]) as out:
+                player_export.backup(store, folder, out.buffer)
+            print(f"Wrote {args.backup}")
         if args.export:
             _check_target(args.export, players[0])
             with replacing(args.export, inputs=[folder / FILE_NAME]) as out:
                 player_export.export(store, folder, players[0], out.buffer)
             print(f"Wrote {args.export}")
-        elif not args.delete:
+        elif not (args.delete or args.backup):
             for player in players:
-                age = f", age {player.age}" if player.age else ""
+                age = f", age {player.age_at(latest_day(store))}" if player.has_age else ""
                 print(f"{player.name}: {player.arm} arm{age}")
     if args.delete:
         if not args.yes:

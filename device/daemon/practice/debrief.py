@@ -88,7 +88,9 @@ def _not_summed_up(store: Store) -> list[Entry]:
     start = store.state().get(START_KEY, "")
     if not start.isdecimal():
         return []
-    entries = list(store.entries(int(start), types=["throw", "summary"], newest_first=True))
+    entries = list(
+        store.entries(int(start), types=["throw", "summary"], newest_first=True, own=True)
+    )
 
     def belongs(entry: Entry) -> bool:
         same = entry.player == entries[0].player and entry.stamp.boot_id == entries[0].stamp.boot_id

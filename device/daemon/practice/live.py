@@ -15,11 +15,9 @@ from device.modes.coach import paper, steps_under_way
 from device.modes.mode import Mode
 from device.settings import Settings
 from device.state import Problem, Teaching
-from device.store.dates import Stamp
 from device.store.history.upgrade import WEARER_KEY
 from device.store.journal import Journal
 from device.store.players import SIMULATED, UNNAMED, Player, clean_name
-from device.store.rows import local_day
 from models import Batch, Coach, Wearing
 from models.counting.exposure import Exposure, watched_segment
 from models.events import Event
@@ -56,7 +54,6 @@ class LivePractice:
             self._note_recording,
             lambda: journal.last_seq + 1,
         )
-        self._game_starts: dict[str, Stamp] = {}  # by player id, of games begun in this run
         self._revision = journal.revision
         self._exposure: Exposure
         self._setup: Setup
@@ -132,22 +129,17 @@ class LivePractice:
             self._revision = self._journal.revision
             journal, worn = self._journal, self.player
             stored = journal.players.get(journal.stood_for.get(worn.id, worn.id), worn)
-            if _runnable(stored) != worn:
+            if (stored.id, stored.arm) == (worn.id, worn.arm):  # another device edited the card
+                self.player = _runnable(stored)
+            else:
                 self._restart(_runnable(stored), self._fresh_setup(stored))
-        if start := self._game_starts.get(self.player.id):
-            day = local_day(self._journal.calendar.revise(start))
-            if day != self.player.game_day:  # the game goes on, though its date is another
-                self.update(game_day=day)
-        calendar, active = self._journal.calendar, self.player.game_active
-        if active and active.boot_id == calendar.now().boot_id:
-            dated = calendar.revise(active)
-            if dated != active:  # the next boot measures the break from it
-                self.update(game_active=dated)
+        player = self.player
+        if player.age and not player.age_on and self._journal.calendar.now().known:
+            self.update(age_on=self._journal.today())  # from when the age advances
 
     def update(self, **changes: Any) -> None:
         """For what in the profile the analysis does not depend on."""
-        self.player = replace(self.player, **changes)
-        self._journal.keep(self.player)
+        self.player = self._journal.keep(replace(self.player, **changes))
 
     def change(self, **changes: Any) -> None:
         """For the limits, size, sport and ceiling. Whatever is under way goes on."""
@@ -195,17 +187,6 @@ class LivePractice:
             setup, lesson = self._fresh_setup(self.player), None
         finally:
             self._start(setup, lesson)
-
-    def change_game(self, on: bool) -> None:
-        """It ends by itself too; see `game_state`."""
-        now = self._journal.calendar.now()
-        self._game_starts.pop(self.player.id, None)
-        if on:
-            self._game_starts[self.player.id] = now
-        self.update(game_day=local_day(now) if on else "", game_active=now if on else None)
-
-    def note_pitch(self) -> None:
-        self.update(game_active=self._journal.calendar.now())
 
     def change_mode(self, mode: str) -> None:
         if mode == self.player.mode and not (self._lesson or self.mode.records or self.problem):
@@ -287,8 +268,7 @@ class LivePractice:
         if going_on:
             self._pipeline.analyses.remove(self._exposure)
         self.finish()
-        self.player = player
-        self._journal.keep(player)
+        self.player = self._journal.keep(player)
         self._start(setup, lesson, going_on)
 
     def _start(self, setup: Setup, lesson: Teach | None = None, going_on: bool = False) -> None:

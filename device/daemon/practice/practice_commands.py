@@ -20,8 +20,6 @@ def obey(practice: LivePractice, command: commands.PracticeCommand) -> None:
             practice.change_arm(arm)
         case commands.SetMode(mode):
             practice.change_mode(mode)
-        case commands.SetGame(on):
-            practice.change_game(on)
         case commands.SetCeiling(ceiling_deg):
             practice.change(ceiling_deg=ceiling_deg)
         case commands.StartFitCheck():

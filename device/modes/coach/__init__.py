@@ -48,6 +48,8 @@ def _home(state: State) -> View:
     player, phase = state.player, state.analysis.phase
     cue = words.ADVICE[state.focus].cue if state.focus and phase == "ready" else ""
     footer = count.alert(state) or count.standing_line(state.today, state.in_game) or cue
+    if state.today["resting"] and phase == "ready":
+        phase, footer = "resting", count.alert(state) or count.rest_line(state)
     return screens.ready, phase, state.today["throws"], state.arm, player.name, footer
 
 

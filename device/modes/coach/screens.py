@@ -14,6 +14,7 @@ from models.throwing.faults import FAULT_BY_CODE, STEPS
 MARK_PITCH_PX = 15
 BAR_PITCH_PX, BAR_TOP_PX, BAR_FOOT_PX = 21, 15, 37
 _PHASES = {
+    "resting": ("Rest day", ""),
     "ready": ("Ready", "Throw when you like"),
     "moving": ("Get set", "Stand still a moment"),
     "throwing": ("Throwing", ""),

@@ -68,6 +68,9 @@ interface Status extends About {
   alerts?: Banner[];
   mode_before?: string;
   age: number | null;
+  born?: string | null;
+  counts_teams?: boolean;
+  game_paused?: boolean;
   arm: string;
   arm_in_use?: string;
   height_cm?: number | null;
@@ -148,6 +151,7 @@ interface Day {
   limit?: number | null;
   resting?: boolean;
   rest_days?: number;
+  rest_text?: string;
 }
 
 interface AngleAbout {
@@ -162,6 +166,8 @@ interface Progress {
   last: string;
   trend: string;
   file_name?: string;
+  week?: string[];
+  rest_ahead?: string[];
   faults: Record<string, { name: string }>;
   angles: Record<string, AngleAbout>;
   weeks: { week: string; throws: number; faults: Record<string, number>; angles: Degrees }[];
@@ -214,6 +220,12 @@ interface Replies {
   doctor: { findings: { part: string; status: string; text: string }[] };
   phones: { phones: { address: string; name: string; role: string; player?: string; this: boolean }[]; warning?: string };
   wifi: { network: string | null };
+  team: { day: string; players: TeamRow[] };
+  games: { games: { text: string }[]; in_doubt: number; entries: { id: string; text: string; by: string; time: string; undone: boolean }[] };
+  count: { id: string };
+  records: { records: Counted[]; serial: number; more: boolean; first_day: string };
+  put: { outcome: string; here?: string; text?: string };
+  merge: { doubt?: string; lines?: string[] };
   file: Blob;
   chunk: Blob;
 }
@@ -267,12 +279,13 @@ interface Landmark {
 
 /** One thing that the device keeps of a player, as a form's field. */
 interface ProfileField {
-  key: "player" | "age" | "arm" | "sport" | "height_cm" | "weight_kg";
+  key: "player" | "age" | "born" | "arm" | "sport" | "height_cm" | "weight_kg";
   command: string;
   build(): ProfileInput;
   basic?: boolean;
   usual?: string;
   hasUnits?: boolean;
+  mayEmpty?: boolean;
 }
 
 interface ProfileInput {

@@ -103,7 +103,7 @@ class Outbox:
 
     def _next_stored(self, store: Store) -> tuple[list[Event], int]:
         """And how far the history has then been read."""
-        entries = list(store.entries(self._read_seq, types=TYPES, limit=READ_AT_ONCE))
+        entries = list(store.entries(self._read_seq, types=TYPES, limit=READ_AT_ONCE, own=True))
         read_seq = entries[-1].seq if len(entries) == READ_AT_ONCE else store.last_seq()
         return [entry.event() for entry in entries], max(read_seq, self._read_seq)
 

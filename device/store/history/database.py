@@ -1,20 +1,22 @@
 """history.db: opening it, and every change to it. Every method may raise sqlite3.Error."""
 
+import math
 import sqlite3
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from contextlib import closing
+from functools import cached_property
 from pathlib import Path
 
 from device.store.dates import Stamp
-from device.store.history import digest_table, schema
+from device.store.history import digest_table, ledger, schema
 from device.store.history.queries import ONE_PLAYERS, Queries
 from device.store.players import Player
 from device.store.rows import Entry, event_row, local_day, profile_row
+from models.samples import Record
 
 FILE_NAME = "history.db"
 BUSY_WAIT_S = 2.0
 CACHE_KB = 256  # Linux keeps the file's pages too, so SQLite's usual 2 MB would only be a copy
-DAY_S = 86_400
 _CARD_FAULTS = (
     sqlite3.SQLITE_CANTOPEN, sqlite3.SQLITE_FULL, sqlite3.SQLITE_IOERR, sqlite3.SQLITE_READONLY,
 )  # fmt: skip
@@ -36,11 +38,25 @@ class Store(Queries):
             self.db.close()
             raise
 
+    @cached_property
+    def ledger_db(self) -> sqlite3.Connection:
+        """The connection, once it has a table of records."""
+        if self.format < schema.FORMAT:
+            schema.lend_records(self.db)
+        return self.db
+
+    def records(self, player: Player, first_day: str, last_day: str) -> list[Record]:
+        return ledger.of_days(self.ledger_db, player.ids, first_day, last_day)
+
     def close(self) -> None:
         self.db.close()
 
     def write(
-        self, entries: Sequence[Entry], players: Sequence[Player], state: dict[str, str]
+        self,
+        entries: Sequence[Entry],
+        players: Sequence[Player],
+        state: dict[str, str],
+        records: Iterable[Record] = (),
     ) -> None:
         """All or nothing."""
         with self.db:
@@ -54,6 +70,7 @@ class Store(Queries):
                 "INSERT INTO events VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
                 map(event_row, entries),
             )
+            ledger.put(self.db, records)
             # Live events come a day's at a time, and leave this to a quieter moment.
             if len(days := {(local_day(e.stamp), e.player.key) for e in entries}) > 1:
                 digest_table.fill(self, len(days))
@@ -67,6 +84,7 @@ class Store(Queries):
         """`state` is stored with it, all or nothing."""
         with self.db:
             self.db.execute("DELETE FROM players WHERE key = ?", [player.key])
+            self.db.executemany("DELETE FROM records WHERE player = ?", zip(player.ids))
             self.db.executemany("INSERT OR REPLACE INTO state VALUES (?, ?)", state.items())
 
     def delete_events(self, key: str, limit: int) -> int:
@@ -83,27 +101,21 @@ class Store(Queries):
         finally:
             self.db.execute(f"PRAGMA busy_timeout = {round(1000 * BUSY_WAIT_S)}")
 
-    def date_boot(self, now: Stamp, dated_too: bool = False) -> bool:
-        """Give this boot's undated events their real time, and its last day's the present zone.
+    def date_boot(self, now: Stamp, from_uptime_s: float = math.inf) -> bool:
+        """Gives their real time to this boot's undated events, and to all since that moment.
 
-        True if that changed any.
+        True if there were any.
         """
         boot = {"boot": now.unix_s - now.uptime_s, "offset": now.utc_offset_s, "id": now.boot_id}
+        also = "OR uptime_s >= :since" if from_uptime_s < math.inf else ""  # that has no index
         with self.db:
             dated = self.db.execute(
                 "UPDATE events SET unix_s = :boot + uptime_s, utc_offset_s = :offset,"
                 " day = date(:boot + uptime_s + :offset, 'unixepoch'), date_known = 1"
-                f" WHERE boot_id = :id {'' if dated_too else 'AND NOT date_known'}",
-                boot,
+                f" WHERE boot_id = :id AND (NOT date_known {also})",
+                boot | {"since": from_uptime_s},
             )
-            moved = self.db.execute(
-                "UPDATE events SET utc_offset_s = :offset,"
-                " day = date(unix_s + :offset, 'unixepoch')"
-                " WHERE day >= date(:since, 'unixepoch', '-1 day')"  # only so as to use the index
-                " AND unix_s >= :since AND boot_id = :id AND utc_offset_s != :offset",
-                boot | {"since": now.unix_s - DAY_S},
-            )
-        return dated.rowcount + moved.rowcount > 0
+        return dated.rowcount > 0
 
 
 def create(path: Path) -> None:

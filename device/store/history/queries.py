@@ -7,7 +7,7 @@ from typing import Any
 
 from device.store.dates import Stamp
 from device.store.players import Player
-from device.store.rows import Entry, check_body, read_profile
+from device.store.rows import MERGED, Entry, check_body, read_profile
 
 _ENTRY = "seq, player, boot_id, uptime_s, unix_s, utc_offset_s, date_known, body, crc"
 # Scanning the index spares reading every event from the card.
@@ -21,6 +21,7 @@ _DAYS = """(
         SELECT (SELECT min(day) FROM events WHERE day > days.day) FROM days, span WHERE day < last
     ) SELECT day FROM days, span WHERE day <= last
 )"""
+_OWN = f"boot_id NOT LIKE '{MERGED}%'"
 _ALL_TIME = "0000-00-00", "9999-99-99"
 
 
@@ -37,7 +38,9 @@ class Queries:
 
     def last_seq(self) -> int:
         """Numbers are never used twice, even after their events are deleted."""
-        return self.db.execute("SELECT coalesce(max(seq), 0) FROM sqlite_sequence").fetchone()[0]
+        return self.db.execute(
+            "SELECT coalesce(max(seq), 0) FROM sqlite_sequence WHERE name = 'events'"
+        ).fetchone()[0]
 
     def first_seq_on(self, day: str) -> int | None:
         return self.db.execute("SELECT min(seq) FROM events WHERE day = ?", [day]).fetchone()[0]
@@ -75,7 +78,7 @@ class Queries:
         """Each recording and taught reference, after the key of the player whose it is."""
         file = "coalesce(json_extract(body, '$.file'), json_extract(body, '$.reference'))"
         naming = "SELECT seq FROM events INDEXED BY events_by_day WHERE type IN (?, ?)"
-        query = f"SELECT player, {file} FROM events WHERE seq IN ({naming})"
+        query = f"SELECT player, {file} FROM events WHERE seq IN ({naming}) AND {_OWN}"
         return self.db.execute(query, ["recording", "taught"]).fetchall()
 
     def values(
@@ -105,8 +108,9 @@ class Queries:
         but_type: str | None = None,
         last_seq: int | None = None,
         seqs: Sequence[int] | None = None,
+        own: bool = False,
     ) -> Iterator[Entry]:
-        """Days are YYYY-MM-DD, local."""
+        """Days are YYYY-MM-DD, local. `own` leaves out what was merged in, which is no news."""
         tests: dict[str, Any] = {
             "seq > ?": after_seq or None,
             "seq <= ?": last_seq,
@@ -123,6 +127,7 @@ class Queries:
         tests = {test: value for test, value in tests.items() if value is not None}
         where += tests
         where += [] if seqs is None else [f"seq IN ({','.join(f'{seq:d}' for seq in seqs)})"]
+        where += [_OWN] * own
         where += ["+player IN (SELECT key FROM players)"]  # the others' are being deleted
         query = (
             f"SELECT {_ENTRY} FROM events WHERE {' AND '.join(where)}"

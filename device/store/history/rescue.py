@@ -9,7 +9,7 @@ from itertools import count
 from pathlib import Path
 from typing import Any
 
-from device.store.history import pages, upgrade
+from device.store.history import ledger, pages, upgrade
 from device.store.history.database import Store
 from device.store.rows import DamageError, check_body, read_profile
 
@@ -78,11 +78,10 @@ def _salvage(source: Path, target: Path) -> None:
             for rowid, cells in pages.rows(source):
                 with suppress(DamageError):
                     if table := _table_of(cells):
-                        row = [rowid, *cells[1:]] if table == "events" else cells
+                        row = [rowid, *cells[1:]] if cells[0] is None else cells
                         marks = ",".join("?" * len(row))
                         db.execute(f"INSERT OR IGNORE INTO {table} VALUES ({marks})", row)
-            upgrade.finish_old_deletions(db)
-            upgrade.give_ids(db)
+            upgrade.complete(db)
         fresh.empty_log()
 
 
@@ -91,6 +90,9 @@ def _table_of(cells: list[Any]) -> str | None:
     if len(cells) == _EVENT_CELLS:
         check_body(*cells[-2:])
         return "events"
+    if len(cells) == ledger.CELLS and cells[0] is None:
+        check_body(*cells[-2:])
+        return "records"
     if [type(cell) for cell in cells] != [str, str]:
         return None
     if '"arm": ' in cells[1] or '"ceiling_deg": ' in cells[1]:

@@ -3,7 +3,7 @@
 import sqlite3
 from pathlib import Path
 
-from device.store.history import upgrade
+from device.store.history import ledger, upgrade
 from device.store.rows import DamageError
 from models.samples import InputError
 
@@ -29,7 +29,11 @@ MIGRATIONS = (
     CREATE INDEX events_by_day ON events (day, player, type);
     CREATE INDEX undated_events ON events (boot_id) WHERE NOT date_known;
     """,
-    "",  # players go by an id, and no longer by their name
+    # Players also go by an id, and no longer by their name: see upgrade.py.
+    f"""
+    CREATE TABLE records {ledger.COLUMNS};
+    CREATE INDEX records_by_day ON records (player, day);
+    """,
 )
 FORMAT = len(MIGRATIONS)
 IMPLAUSIBLE_FORMAT = 1000
@@ -54,8 +58,7 @@ def prepare_to_write(db: sqlite3.Connection, found_format: int) -> int:
     if found_format < FORMAT:
         with db:
             db.executescript(f"BEGIN; {''.join(MIGRATIONS[found_format:])}")
-            upgrade.finish_old_deletions(db)
-            upgrade.give_ids(db)
+            upgrade.complete(db)
             db.execute(f"PRAGMA user_version = {FORMAT}")
     return FORMAT
 
@@ -68,3 +71,12 @@ def prepare_to_read(db: sqlite3.Connection, found_format: int) -> None:
             for table in ("players", "state"):
                 db.execute(f"CREATE TEMP TABLE {table} AS SELECT * FROM main.{table}")
             upgrade.give_ids(db)
+
+
+def lend_records(db: sqlite3.Connection) -> None:
+    """For an older file that is only read. It takes a pass over the throws, so not unasked."""
+    was_in_transaction = db.in_transaction
+    db.execute(f"CREATE TEMP TABLE records {ledger.COLUMNS}")
+    upgrade.give_stints(db)
+    if not was_in_transaction:
+        db.commit()

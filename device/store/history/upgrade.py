@@ -3,18 +3,45 @@
 import json
 import re
 import sqlite3
-from dataclasses import replace
+from dataclasses import asdict, replace
 
-from device.store.players import UNNAMED, Player, name_key, unused_name, visible
+from device.store.dates import Stamp
+from device.store.history import ledger
+from device.store.players import UNNAMED, Player, name_key, new_id, unused_name, visible
 from device.store.rows import mark_of, profile_row, read_profile
 
 WEARER_KEY = "player"
+GAME_KEY = "game"
 READERS_KEY = "reader_phones"  # JSON: the id of each one's player, by address
 _OLD_DELETING_KEY = "deleting"  # JSON: by name, the last event that was still to be deleted
 DELETING_KEY = "deleting_keys"  # JSON: whose events are still to be deleted
 
 
-def finish_old_deletions(db: sqlite3.Connection) -> None:
+def complete(db: sqlite3.Connection) -> None:
+    _finish_old_deletions(db)
+    _move_game(db)
+    give_ids(db)
+    give_stints(db)
+
+
+def give_stints(db: sqlite3.Connection) -> None:
+    profiles = db.execute("SELECT profile FROM players").fetchall()
+    ledger.add_past_stints(db, [read_profile(text) for (text,) in profiles])
+
+
+def _move_game(db: sqlite3.Connection) -> None:
+    """A game was the wearer's, and is now the device's."""
+    wearer = _state(db).get(WEARER_KEY, "")
+    profiles = [json.loads(text) for (text,) in db.execute("SELECT profile FROM players")]
+    playing = [p for p in profiles if p.get("game_day") and wearer in ("", p["name"])]
+    query = "SELECT boot_id, uptime_s, unix_s, utc_offset_s, date_known FROM events"
+    if playing and (last := db.execute(f"{query} ORDER BY seq DESC").fetchone()):
+        active = playing[0].get("game_active") or asdict(Stamp(*last))
+        game = {"id": new_id(), "day": playing[0]["game_day"], "began": active, "active": active}
+        db.execute("INSERT OR REPLACE INTO state VALUES (?, ?)", [GAME_KEY, json.dumps(game)])
+
+
+def _finish_old_deletions(db: sqlite3.Connection) -> None:
     for key, last_seq in json.loads(_state(db).get(_OLD_DELETING_KEY, "{}")).items():
         db.execute("DELETE FROM events WHERE player = ? AND seq <= ?", [key, last_seq])
     db.execute("DELETE FROM state WHERE key = ?", [_OLD_DELETING_KEY])

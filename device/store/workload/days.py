@@ -1,7 +1,6 @@
 """Adds a player's stored throws and serves up by day."""
 
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping
 from datetime import date, timedelta
 from typing import Literal, TypedDict
 
@@ -9,9 +8,11 @@ from device.store.history import digest_table
 from device.store.history.database import Store
 from device.store.history.digest import COUNTED, CountedSwing, Day, Digest
 from device.store.players import Player
+from device.store.team.outings import Outing, by_day
+from device.store.team.rules import LOOK_BACK_DAYS, Outings, Rules
+from device.wording import day_text
 from models.counting import thresholds as th
 from models.counting import workload
-from models.counting.workload import AgeLimit
 
 TREND_DAYS = th.ACUTE_DAYS + th.CHRONIC_DAYS
 
@@ -30,6 +31,8 @@ class Standing(TypedDict):
     rest_days: int
     resting: bool
     rest_until: str | None
+    in_doubt: int
+    rest_text: str  # today's pitches included
 
 
 class DatedStanding(Standing):
@@ -42,42 +45,37 @@ class Load(TypedDict):
     trend: str
     ratio: float | None
     days: list[DatedStanding]
+    rest_ahead: list[str]
 
 
-@dataclass(frozen=True)
-class Rules:
-    table: Sequence[AgeLimit]
-    count_all_throws: bool = False
-
-    def pitches(self, day: Day) -> int:
-        """What is held against the limit."""
-        return day.throws if self.count_all_throws else day.game_pitches
-
-    def standing(self, age: int | None, days: Mapping[date, Day], today: date) -> Standing:
-        day, limit = days.get(today, Day()), workload.limit_for(age, self.table)
-        until = self._rest_until(days, today, limit) if limit else None
-        return {
-            "throws": day.throws,
-            "hard_throws": day.hard_throws,
-            "game_pitches": day.game_pitches,
-            "serves": day.serves,
-            "load": day.load,
-            "elbow_load_nm": round(day.elbow_load_nm),
-            "toward_limit": self.pitches(day),
-            "limit": limit.daily_pitches if limit else None,
-            "rest_days": limit.rest_days(self.pitches(day)) if limit else 0,
-            "resting": until is not None,
-            "rest_until": until.isoformat() if until else None,
-        }
-
-    def _rest_until(self, days: Mapping[date, Day], today: date, limit: AgeLimit) -> date | None:
-        """Only the longest rest reaches back, and the rule against three days running."""
-        recent = (today - timedelta(back + 1) for back in range(max(len(limit.rest_from), 2)))
-        pitches = {when: self.pitches(days[when]) for when in recent if when in days}
-        return workload.rest_until(today, pitches, limit)
+def standing(rules: Rules, player: Player, outings: Outings, sensed: Day, day: date) -> Standing:
+    """`sensed` is what the events on this device add: effort, torque and serves."""
+    outing = outings.get(day, Outing())
+    limit, rest = rules.limit(player, day, outing), rules.rest(player, outings, day)
+    last = rules.next_free(player, outings, day) - timedelta(1)
+    return {
+        "throws": outing.throws,
+        "hard_throws": sensed.hard_throws,
+        "game_pitches": outing.pitches,
+        "serves": sensed.serves,
+        "load": _load(sensed, outing),
+        "elbow_load_nm": round(sensed.elbow_load_nm),
+        "toward_limit": rules.pitches(outing),
+        "limit": limit.daily_pitches if limit else None,
+        "rest_days": limit.rest_days(rules.charged(outing)) if limit else 0,
+        "resting": rest is not None,
+        "rest_until": rest.until.isoformat() if rest else None,
+        "in_doubt": outing.in_doubt,
+        "rest_text": f"Rest up to and including {day_text(last)}" if rest or last > day else "",
+    }
 
 
-def most_usual_throws(earlier: Iterable[Day], limit: int | None) -> float:
+def _load(sensed: Day, outing: Outing) -> float:
+    """A throw whose effort this device has not seen counts in full."""
+    return round(max(sensed.load + outing.throws - sensed.throws, 0.0), 2)
+
+
+def most_usual_throws(earlier: Iterable[Outing], limit: int | None) -> float:
     """A day with more is heavy. The cap keeps a habit of heavy days from hiding them."""
     least = limit or th.HEAVY_AGELESS_THROWS
     counts = sorted(day.throws for day in earlier if day.throws)
@@ -85,12 +83,10 @@ def most_usual_throws(earlier: Iterable[Day], limit: int | None) -> float:
     return min(max(th.HEAVY_TIMES_USUAL * usual, least), th.HEAVY_MOST_LIMITS * least)
 
 
-def read_past(
-    store: Store, player: Player, first: date, last: date
-) -> tuple[dict[date, Day], list[CountedSwing]]:
-    """Each day's totals, and its fastest few swings, which are all that effort is rated by."""
+def fastest_swings(store: Store, player: Player, first: date, last: date) -> list[CountedSwing]:
+    """Each day's fastest few, which are all that effort is rated by."""
     digests = digest_table.read(store, player, first.isoformat(), last.isoformat())
-    return _totals(digests), [
+    return [
         CountedSwing(date.fromisoformat(day), kind, False, None, dps, sensor)
         for day, digest in digests.items()
         for kind, sensor, dps in digest.fastest
@@ -117,14 +113,21 @@ def overview(
 ) -> Load:
     """Each of the last days, and the trend up to the last of them. `digests` spares a read."""
     days = _totals(digests or read_digests(store, player, today, span_days))
+    since = today - timedelta(max(span_days + LOOK_BACK_DAYS, TREND_DAYS))
+    outings = by_day(store.records(player, since.isoformat(), today.isoformat()))
     first = store.first_dated_day(player, COUNTED)
-    load = {when: day.load for when, day in days.items()}
+    load = {d: _load(days.get(d, Day()), outings.get(d, Outing())) for d in {*days, *outings}}
     trend = workload.trend(today, load, date.fromisoformat(first) if first else None)
+    free_in_days = (rules.next_free(player, outings, today) - today).days
     listed = [today - timedelta(back) for back in reversed(range(span_days))]
     return {
         "type": "load",
         "player": player.name,
         "trend": trend.words,
         "ratio": trend.ratio,
-        "days": [{"day": d.isoformat(), **rules.standing(player.age, days, d)} for d in listed],
+        "days": [
+            {"day": d.isoformat(), **standing(rules, player, outings, days.get(d, Day()), d)}
+            for d in listed
+        ],
+        "rest_ahead": [(today + timedelta(n)).isoformat() for n in range(1, free_in_days)],
     }

@@ -7,12 +7,15 @@ from device.store.history.digest import COUNTED, CountedSwing, Day
 from device.store.history.walk_through import is_walk_through
 from device.store.journal import Journal
 from device.store.players import Player
+from device.store.team.outings import Outing, by_day
+from device.store.team.rules import Rules
 from device.store.workload import notes
-from device.store.workload.days import Rules, Standing, most_usual_throws, read_past
-from device.store.workload.game import GameState, game_state
-from device.store.workload.notes import GAME_ENDED, GAME_PAUSED, Note
+from device.store.workload.days import fastest_swings, most_usual_throws, standing
+from device.store.workload.game import Game, GameState
+from device.store.workload.notes import GAME_ENDED, Note
 from models.counting import thresholds as th
 from models.counting import workload
+from models.counting.workload import AgeLimit
 from models.events import (
     ActionEvent,
     ThrowEvent,
@@ -25,39 +28,39 @@ DRIFTS = {"arm_slot": "Arm slot", "release_elevation": "Elbow height"}
 
 
 class Workload:
-    def __init__(self, journal: Journal, rules: Rules) -> None:
-        self._journal, self._rules = journal, rules
+    def __init__(self, journal: Journal, rules: Rules, game: Game) -> None:
+        self._journal, self._rules, self._game = journal, rules, game
         self._opened: tuple[str, str, int] | None = None
         self.verdicts: deque[ThrowEvent] = deque(maxlen=RECENT_VERDICTS)
         self.faults = FaultTally()
-        self.standing: Standing = rules.standing(None, {}, date.min)
-        self._player = Player("")
-        self._days: dict[date, Day] = {}
+        self._player, self._date = Player(""), date(2000, 1, 1)
+        self._sensed = Day()
+        self._outings: dict[date, Outing] = {}
+        self._add_up()
         self._told: set[str] = set()
-        self._game: GameState = "off"
+        self._state: GameState = "off"
+        self._earlier: tuple[tuple[str, date], list[CountedSwing]] | None = None
+        self._patient_until_s = journal.calendar.now().uptime_s + th.PHONE_DATE_WAIT_S
         self.alerts: list[Note] = []  # what holds now, the gravest first
-
-    @property
-    def _today(self) -> Day:
-        return self._days.setdefault(self._date, Day())
 
     def follow(self, player: Player) -> None:
         """Call it before anything else, and whenever the player or the date may have changed."""
-        opened = player.id, self._journal.today(), self._journal.revision
-        game = game_state(player, self._journal.calendar.now())
-        if (opened, player, game) == (self._opened, self._player, self._game):
+        before = self._player
+        if player.id == before.id and player.age_at(self._date) != before.age_at(self._date):
+            self._game.change_rule(player, *self._rule(player))
+        opened, state = (player.id, self._game.today(), self._journal.revision), self.game
+        if state != "paused" and (opened, player, state) == (self._opened, before, self._state):
             return
-        self._player, self._game = player, game
+        self._player, self._state = player, state
         if opened != self._opened:
             self._opened, self._date = opened, date.fromisoformat(opened[1])
             self._read()
-        self.standing = self._rules.standing(player.age, self._days, self._date)
-        self._told -= self._premature()
+        self._add_up()
         self._review()
 
     @property
     def game(self) -> GameState:
-        return game_state(self._player, self._journal.calendar.now())
+        return self._game.state(self._journal.calendar.now())
 
     @property
     def in_game(self) -> bool:
@@ -67,15 +70,32 @@ class Workload:
         """Adds to the event its number, its effort, and whether it was a pitch."""
         kind = _kind(event)
         if kind == "walk_through":
-            event["game"], event["count"] = False, self._today.throws
+            event["game"], event["count"] = False, self.standing["throws"]
             return
-        effort = workload.effort(event["swing_dps"], self._fastest_dps[kind, event["sensor"]])
+        whose = kind, event["sensor"]
+        effort = workload.effort(
+            event["swing_dps"], self._recent_dps[whose], self._older_dps[whose]
+        )
         event["game"] = self.in_game and kind == "throw"
         if effort is not None:
             event["effort"] = effort
         self._add(self._swing(event))
-        self.standing = self._rules.standing(self._player.age, self._days, self._date)
-        event["count"] = self._today.throws if kind == "throw" else self._today.serves
+        if kind == "throw":
+            self._game.count(self._player, *self._rule(self._player))
+            self._outings |= self._read_outings(self._date)
+        self._add_up()
+        event["count"] = self.standing["throws" if kind == "throw" else "serves"]
+
+    def hard_dps(self, sensor: str) -> float:
+        """The speed of their hard throws in the last year, or 0 if that is not known."""
+        whose = "throw", sensor
+        return workload.hard_dps([*self._recent_dps[whose], *self._older_dps[whose]])
+
+    def _rule(self, player: Player) -> tuple[int | None, AgeLimit | None]:
+        return player.age_at(self._date), self._rules.limit_now(player, self._date)
+
+    def _add_up(self) -> None:
+        self.standing = standing(self._rules, self._player, self._outings, self._sensed, self._date)
 
     def warnings(self, stored: ThrowEvent | ActionEvent) -> list[WorkloadEvent]:
         """What this throw brings about. Each is given once."""
@@ -90,17 +110,31 @@ class Workload:
         return self._once(due, stored["t"])
 
     def _review(self) -> None:
-        standing, counts_all = self.standing, self._rules.count_all_throws
-        found = [*notes.of_rest(standing), *notes.of_limit(standing), *self._drift_notes()]
-        if not (self._game == "on" or (counts_all and standing["limit"])):
-            found += self._no_game_notes()
-        if self._game == "paused" and not counts_all:
-            found.append(GAME_PAUSED)
+        rules, today = self._rules, self.standing
+        outing = self._outings.get(self._date, Outing())
+        limit, pitches = rules.limit(self._player, self._date, outing), today["toward_limit"]
+        is_last_batter = bool(limit and rules.charged(outing) <= limit.daily_pitches)
+        found = [
+            *notes.of_rest(today),
+            *notes.of_limit(today, is_last_batter),
+            *self._drift_notes(),
+        ]
+        if limit and (self._state == "on" or rules.count_all_throws):
+            found += notes.of_next_rest(pitches, limit, rules.warn_before_rest)
+        else:
+            found += self._no_game_notes() if self._state != "on" else []
+        if limit and 0 < rules.most_games_a_day < len(outing.pitched):
+            found.append(notes.SECOND_GAME)
+        # A phone in reach is about to give the date, which would make this a false alarm.
+        has_waited = self._journal.calendar.now().uptime_s > self._patient_until_s
+        if self._state == "paused" and not rules.count_all_throws:
+            found += [notes.of_pause(today["in_doubt"])] if has_waited or today["in_doubt"] else []
         self.alerts = sorted(found, key=lambda note: notes.rank(note.code))
+        self._told -= self._premature()
 
     def reminders(self, t: float) -> list[WorkloadEvent]:
-        """What cannot wait for a throw, since that throw would go uncounted."""
-        return self._once([note for note in self.alerts if note == GAME_PAUSED], t)
+        """What cannot wait for a throw."""
+        return self._once([note for note in self.alerts if note.code == "game_paused"], t)
 
     def _once(self, found: list[Note], t: float) -> list[WorkloadEvent]:
         due = [note for note in found if note.code not in self._told]
@@ -115,13 +149,13 @@ class Workload:
         if self._is_heavy():
             why = "Pitch limits count only the throws made in a game."
             why = why if self.standing["limit"] else "No pitch limit applies."
-            why += "" if self._player.age else " Set an age to have one."
+            why += "" if self._player.has_age else " Set an age to have one."
             text = f"{self.standing['throws']} throws today, and no game is on. {why}"
             found.append(Note("heavy_day", "Heavy day of throwing", text))
         return found
 
     def _is_heavy(self) -> bool:
-        earlier = [day for when, day in self._days.items() if when != self._date]
+        earlier = [day for when, day in self._outings.items() if when != self._date]
         return self.standing["throws"] > most_usual_throws(earlier, self.standing["limit"])
 
     def _premature(self) -> set[str]:
@@ -129,6 +163,7 @@ class Workload:
         left = (self.standing["limit"] or 0) - self.standing["toward_limit"]
         still_to_come = {"near_limit": left > th.NEAR_LIMIT_PITCHES, "limit_reached": left > 0}
         still_to_come |= {"heavy_day": not self._is_heavy(), GAME_ENDED.code: self.in_game}
+        still_to_come["near_rest"] = all(note.code != "near_rest" for note in self.alerts)
         return {code for code, is_so in still_to_come.items() if is_so}
 
     def _drift_notes(self) -> list[Note]:
@@ -162,23 +197,36 @@ class Workload:
 
     def _read(self) -> None:
         player, today = self._player, self._date
-        days = today - timedelta(th.EFFORT_DAYS), today - timedelta(1)
-        past = self._journal.read(lambda store: read_past(store, player, *days))
-        self._days, earlier = past or ({}, [])
-        self._fastest_dps: dict[tuple[str, str | None], list[float]] = defaultdict(list)
-        for swing in earlier:
+        self._sensed, self._outings = Day(), self._read_outings(today - timedelta(th.EFFORT_DAYS))
+        self._recent_dps: dict[tuple[str, str | None], list[float]] = defaultdict(list)
+        self._older_dps: dict[tuple[str, str | None], list[float]] = defaultdict(list)
+        for swing in self._earlier_swings():
             self._rank(swing)
-        self._told = set()
+        self._told &= {"game_paused"}
         self._begin_practice()
         self.verdicts.clear()
         self.faults = FaultTally()
         for event in self._journal.since_day(player, [*COUNTED, "workload"], today.isoformat()):
-            if event["type"] == "workload" and event["code"] != GAME_PAUSED.code:  # told each boot
+            if event["type"] == "workload" and event["code"] != "game_paused":  # told each boot
                 self._told.add(event["code"])
             elif event["type"] == "throw" or event["type"] == "action":
                 self._add(self._swing(event))
             if event["type"] == "throw":
                 self._note_verdict(event)
+
+    def _read_outings(self, first: date) -> dict[date, Outing]:
+        return by_day(
+            self._journal.records(self._player, first.isoformat(), self._date.isoformat())
+        )
+
+    def _earlier_swings(self) -> list[CountedSwing]:
+        """A year's digests are too many to read again for each typed pitch."""
+        player, today = self._player, self._date
+        if not (self._earlier and self._earlier[0] == (player.id, today)):
+            days = today - timedelta(th.EFFORT_YEAR_DAYS), today - timedelta(1)
+            swings = self._journal.read(lambda store: fastest_swings(store, player, *days))
+            self._earlier = None if swings is None else ((player.id, today), swings)
+        return self._earlier[1] if self._earlier else []
 
     def _swing(self, event: ThrowEvent | ActionEvent) -> CountedSwing:
         game, effort = event.get("game", False), event.get("effort")
@@ -188,12 +236,13 @@ class Workload:
 
     def _add(self, swing: CountedSwing) -> None:
         if swing.kind != "walk_through":
-            self._today.add(swing)
+            self._sensed.add(swing)
             self._rank(swing)
 
     def _rank(self, swing: CountedSwing) -> None:
         """Only the fastest few of each kind and sensor can ever set the mark for effort."""
-        fastest_dps = self._fastest_dps[swing.kind, swing.sensor]
+        is_old = (self._date - swing.day).days > th.EFFORT_DAYS
+        fastest_dps = (self._older_dps if is_old else self._recent_dps)[swing.kind, swing.sensor]
         fastest_dps.append(swing.swing_dps or 0.0)
         if len(fastest_dps) > th.EFFORT_BEST_OF:
             fastest_dps.remove(min(fastest_dps))

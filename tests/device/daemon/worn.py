@@ -37,7 +37,7 @@ class Worn:
         if prepare:
             prepare(self.parts)
         host = host or HostClock(
-            "boot", self.clock.now, lambda: NOON_UNIX_S + self.clock.now(), lambda: True
+            folder.name, self.clock.now, lambda: NOON_UNIX_S + self.clock.now(), lambda: True
         )
         self.journal = Journal(folder, host)
         self.daemon = Daemon(

@@ -12,7 +12,7 @@ from device.modes import count, fit_check, range_of_motion, rehab, tasks, wear
 from device.modes.coach import screens as coach_screens
 from device.modes.coach.doubts import DOUBTS
 from device.modes.drill import screens as drill_screens
-from device.store.workload.today import GAME_ENDED, GAME_PAUSED
+from device.store.workload.notes import GAME_ENDED, of_pause
 from device.ui import pictures, screens
 from drivers.battery import BatteryLevel
 from models.throwing.faults import FAULTS, STEPS
@@ -163,7 +163,7 @@ def system_screens():
     yield count.counts("Player", day | {"limit": None, "game_pitches": 105}, True)
     yield from (count.warning(title, day) for title in WORKLOAD_TITLES)
     yield count.warning("Heavy day of throwing", day, count.HINTS["heavy_day"])
-    for note in (GAME_PAUSED, GAME_ENDED):
+    for note in (of_pause(0), GAME_ENDED):
         yield count.warning(note.title, day, count.HINTS[note.code])
     yield screens.menu("Start a game", "For the pitch limits", 2, 8)
     yield screens.menu("Resume the game", "Throws are pitches", 0, 8)

@@ -47,9 +47,15 @@ def cut_the_power_after(monkeypatch, method):
     monkeypatch.setattr(Store, method, last_act)
 
 
-def test_a_namesake_does_not_inherit_a_deleted_players_game(worn):
-    app = App(worn, "A", "player Ann", "game on", "delete Ann", "player Ann")
-    assert (app.status["in_game"], worn.daemon.practice.player.game_day) == (False, "")
+def test_a_namesake_does_not_inherit_a_deleted_players_pitches(worn):
+    app = App(worn, "A", "player Ann")
+    app.say(
+        f'count {{"kind": "total", "count": 9, "player": "{app.status["player_id"]}"}}', "status"
+    )
+    app.say("status")
+    assert app.status["today"]["game_pitches"] == 9
+    app.say("delete Ann", "player Ann")
+    assert app.status["today"]["game_pitches"] == 0
 
 
 def test_a_game_follows_a_new_name_when_the_date_is_corrected(tmp_path):

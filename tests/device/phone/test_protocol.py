@@ -2,6 +2,7 @@
 
 import json
 import random
+from dataclasses import replace
 
 import pytest
 
@@ -109,7 +110,7 @@ def test_the_phones_date_reaches_events_that_came_before_it(tmp_path):
 # It is noon in Greenwich. Wherever the Pi thinks it is, one of these has another date.
 @pytest.mark.parametrize("now", ["2026-06-20T02:00+14:00", "2026-06-18T23:00-13:00"])
 def test_the_phones_zone_keeps_the_day_and_the_game_whole(worn, now):
-    worn.daemon.practice.change_game(True)
+    worn.daemon.game.change(True, "")
     phone = Handset(worn.until(VERDICTS_T[0]), "json", f"date {now}", "since today")
     phone.listen(VERDICTS_T[1])
     assert phone.numbers == [1, 2]
@@ -118,11 +119,12 @@ def test_the_phones_zone_keeps_the_day_and_the_game_whole(worn, now):
     assert (status["today"]["game_pitches"], status["in_game"]) == (2, True)
 
 
-def test_the_phones_date_ends_a_game_from_before_the_device_was_switched_on(tmp_path):
+def test_the_phones_date_does_not_resume_a_game_that_had_none(tmp_path):
     offline = HostClock("boot", lambda: 100.0, lambda: 1.7e9, lambda: False)
     Handset(Worn(tmp_path, still(5), host=offline), "game on").worn.close()
-    phone = Handset(Worn(tmp_path, still(5), host=offline), "json", "date 2026-06-19 16:30")
-    assert [status["in_game"] for status in phone.objects] == [True, False]
+    worn = Worn(tmp_path, still(5), host=replace(offline, boot_id="next"))
+    Handset(worn, "date 2026-06-19 16:30")
+    assert worn.daemon.state().game == "paused"
 
 
 BAD = [

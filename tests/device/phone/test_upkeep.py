@@ -89,7 +89,7 @@ def test_progress_gives_each_weeks_shares_and_medians(worn):
     unseen = good | {"steps": [s | {"status": "unknown"} for s in good["steps"]], "angles": {}}
     worn.journal.tell_time(NOON_UNIX_S + 7 * 86_400, 0)
     for throw in (low, low, low, good, unseen):
-        worn.journal.add(worn.daemon.practice.player, throw)
+        worn.daemon.publish(dict(throw))
     progress = app.ask("progress 3", "progress")
     first, second = progress["weeks"]
     assert (first["week"], first["faults"]["elbow_not_high_enough"]) == ("2026-06-15", 50)
@@ -110,7 +110,13 @@ def test_a_day_comes_as_csv_and_a_player_as_a_zip_without_recordings(tmp_path):
     assert [(r["player"], r["faults"]) for r in rows][1] == ("'=Ann/..", "elbow_not_high_enough")
     header, data = app.fetch("export")
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        assert archive.namelist() == ["player.json", "events.jsonl", "events.csv"]
+        assert {*archive.namelist()} == {
+            "player.json",
+            "events.jsonl",
+            "events.csv",
+            "records.jsonl",
+            "origins.jsonl",
+        }
     assert header["left_out"] == len(list((tmp_path / "recordings").iterdir())) > 0
 
 

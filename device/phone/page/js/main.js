@@ -4,6 +4,9 @@ import { demoLinks } from "./demo/demo.js";
 import { chooseLink, rememberedLinks } from "./link/ble.js";
 import { Device } from "./link/device.js";
 import { Tabs } from "./tabs.js";
+import { Book } from "./team/book.js";
+import { Carrier } from "./team/carrier.js";
+import { Team } from "./team/team.js";
 import { Alerts } from "./today/alerts.js";
 import { Card } from "./today/card.js";
 import { saveCsv } from "./today/csv.js";
@@ -18,7 +21,9 @@ const cards = new Map(); // by device
 const devices = () => [...cards.keys()];
 const inDemo = () => devices().some((device) => device.link.isDemo);
 const alerts = new Alerts(document.querySelector("#notify"), document.querySelector("#speak"), tell);
-const tabs = new Tabs(byId("tabs"), byId("today"), byId("more"), remove);
+const book = Object.assign(new Book(), { onChange: drawSoon });
+const carrier = new Carrier(book, devices, () => !byId("team").hidden);
+const tabs = new Tabs(byId("tabs"), byId("today"), byId("more"), new Team(byId("team"), book, devices), remove);
 const offeredSetup = new WeakSet();
 let drawDue = false;
 
@@ -36,7 +41,10 @@ function add(link) {
   device.onChange = drawSoon;
   device.onEvent = (event) => alerts.event(device, event, cards.size > 1);
   device.onMissed = (events) => alerts.missed(device, events);
-  device.onStatus = () => alerts.follow(device);
+  device.onStatus = () => {
+    alerts.follow(device);
+    carrier.follow();
+  };
   cards.set(device, card);
   byId("cards").append(card.root);
   if (cards.size > 1) cards.forEach((each) => each.fold()); // so that more fit on the screen
@@ -48,6 +56,7 @@ function add(link) {
 function remove(device) {
   device.close();
   alerts.forget(device);
+  book.forget(device.link.id);
   cards.get(device).root.remove();
   cards.delete(device);
   drawPage();
@@ -126,4 +135,5 @@ if (!navigator.bluetooth) {
     : "Bluetooth needs this page at an https:// address. The demo works here.";
 }
 drawPage();
+setInterval(drawSoon, 60_000); // the team's figures age
 (await rememberedLinks()).forEach(add);

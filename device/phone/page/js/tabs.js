@@ -1,8 +1,9 @@
-// The tabs. Today shows every device, and each of the others shows panels about one.
+// The tabs. Today and Team are about every device, and each of the others shows panels about one.
 
 import { button, choice, field, offer } from "./ui/controls.js";
 import { element, setText, svg } from "./ui/dom.js";
 import { Panel } from "./ui/panel.js";
+import { backup } from "./views/backup.js";
 import { ceiling } from "./views/ceiling.js";
 import { deletion } from "./views/delete.js";
 import { thisDevice } from "./views/device.js";
@@ -19,14 +20,15 @@ import { teach } from "./views/teach.js";
 import { wearing } from "./views/wearing.js";
 import { wifi } from "./views/wifi.js";
 
-const TODAY = "Today";
+const [TODAY, TEAM] = ["Today", "Team"];
 /** @type {Record<string, {icon: string, views: View[]}>} */
 const TABS = {
   [TODAY]: { icon: "M12 3a9 9 0 1 0 .01 0M6 5.5q5 6.5 0 13M18 5.5q-5 6.5 0 13", views: [] },
+  [TEAM]: { icon: "M8 6h13M8 12h13M8 18h13M3 6h1M3 12h1M3 18h1", views: [] },
   Progress: { icon: "M5 20v-6M12 20V9M19 20V4", views: [files, progress] },
   Train: { icon: "M3 9v6M7 6v12M17 6v12M21 9v6M7 12h10", views: [drill, plan, teach, limits, ceiling] },
   Player: { icon: "M12 4a4 4 0 1 0 .01 0M4 21q0-6 8-6t8 6", views: [player, wearing, deletion] },
-  Device: { icon: "M6 7h12v10H6ZM9 7V3h6v4M9 17v4h6v-4", views: [thisDevice, push, wifi, phones, doctor] },
+  Device: { icon: "M6 7h12v10H6ZM9 7V3h6v4M9 17v4h6v-4", views: [thisDevice, push, wifi, phones, backup, doctor] },
 };
 
 export class Tabs {
@@ -36,6 +38,7 @@ export class Tabs {
   #today;
   /** @type {HTMLElement} */
   #more;
+  #team;
   /** @type {(device: Device) => void} */
   #onRemove;
   /** @type {Map<string, HTMLButtonElement>} */
@@ -53,9 +56,11 @@ export class Tabs {
    * @param {HTMLElement} bar
    * @param {HTMLElement} today
    * @param {HTMLElement} more
+   * @param {import("./team/team.js").Team} team
    * @param {(device: Device) => void} onRemove
    */
-  constructor(bar, today, more, onRemove) {
+  constructor(bar, today, more, team, onRemove) {
+    this.#team = team;
     [this.#bar, this.#today, this.#more, this.#onRemove] = [bar, today, more, onRemove];
     for (const [name, { icon }] of Object.entries(TABS)) {
       const control = button(name, () => this.#choose(name));
@@ -73,14 +78,16 @@ export class Tabs {
     offer(this.#picker, devices.map(({ link, status }) => [link.id, status?.player || link.name]));
     const device = devices.find(({ link }) => link.id === this.#picker.value);
     /** @param {string} name */
-    const isOffered = (name) => name === TODAY || this.#panels.get(device)?.[name].some((panel) => panel.isOffered);
+    const isOffered = (name) => name === TODAY || (name === TEAM && this.#team.isOffered) || this.#panels.get(device)?.[name].some((panel) => panel.isOffered);
     if (!isOffered(this.#chosen)) this.#chosen = TODAY;
     for (const [name, control] of this.#buttons) {
       Object.assign(control, { hidden: !isOffered(name), ariaCurrent: name === this.#chosen ? "page" : null });
     }
-    this.#bar.hidden = !device;
+    this.#bar.hidden = !device && !this.#team.isOffered;
     this.#today.hidden = this.#chosen !== TODAY;
-    this.#more.hidden = this.#chosen === TODAY;
+    this.#more.hidden = [TODAY, TEAM].includes(this.#chosen);
+    this.#team.root.hidden = this.#chosen !== TEAM;
+    this.#team.draw();
     this.#pickerField.hidden = devices.length < 2;
     setText(this.#away, device?.state === "live" ? "" : "Not connected. Still trying…");
     for (const [owner, tabs] of this.#panels) {

@@ -9,12 +9,12 @@ from device.report.progress import progress
 from device.settings import parse_settings
 from device.store.dates import HostClock, Stamp
 from device.store.deletion import Deletion
-from device.store.history import digest_table
+from device.store.history import digest_table, upgrade
 from device.store.history.database import Store
 from device.store.journal import Journal
 from device.store.players import Player
 from device.store.rows import Entry
-from device.store.workload.days import read_past
+from device.store.workload.days import fastest_swings, overview
 
 ANA, TODAY = Player("Ana", age=12), date(2026, 6, 21)  # a Sunday
 NOON_S = datetime(2026, 6, 21, 12, tzinfo=UTC).timestamp()
@@ -41,6 +41,8 @@ def add(store, days_back, throws=8):
         stamp = Stamp("boot", 0.0, NOON_S - 86400 * back, 0, True)
         entries += [(ANA, stamp, throw(number)) for number in range(throws)]
     store.write([Entry(n, *e) for n, e in enumerate(entries, store.last_seq() + 1)], [ANA], {})
+    with store.db:
+        upgrade.give_stints(store.db)
 
 
 def view(store, player=ANA):
@@ -69,14 +71,15 @@ def store(tmp_path):
 
 
 def test_a_digest_gives_what_the_events_do(store):
-    digested, (days, swings) = view(store), read_past(store, ANA, TODAY - timedelta(1), TODAY)
+    digested, swings = view(store), fastest_swings(store, ANA, TODAY - timedelta(1), TODAY)
+    days = overview(store, ANA, RULES, TODAY, 2)["days"]
     assert len(up_to_date(store)) == 3
     middle_deg = round(median(50 + number * 0.4 for number in range(8)), 1)
     (week,) = digested["weeks"]
     assert (week["throws"], week["faults"]["elbow_too_low"]) == (24, 25)
     assert week["angles"] == {"cocking_elevation": middle_deg}
     assert [swing.swing_dps for swing in swings] == [1003, 1004, 1005, 1006, 1007]
-    assert [(day.throws, day.load) for day in days.values()] == [(8, 4.0)]
+    assert [(day["throws"], day["load"]) for day in days] == [(8, 4.0), (0, 0)]
     forget_digests(store)
     assert view(store) == digested
 
@@ -88,7 +91,7 @@ def test_the_work_does_not_grow_with_the_throws(tmp_path):
             add(store, range(30, 0, -1), throws)
             store.db.set_progress_handler(lambda: steps.append(1), 1)
             view(store)
-            read_past(store, ANA, TODAY - timedelta(14), TODAY)
+            fastest_swings(store, ANA, TODAY - timedelta(14), TODAY)
         return len(steps)
 
     assert sqlite_steps(100) == sqlite_steps(2)
@@ -107,7 +110,8 @@ def test_the_work_does_not_grow_with_the_throws(tmp_path):
 def test_no_digest_is_used_that_is_out_of_date_or_damaged(store, tmp_path, change, throws):
     with closing(sqlite3.connect(tmp_path / "history.db")) as other, other:
         other.execute(change)
-    assert [day["throws"] for day in view(store)["days"] if day["throws"]] == throws
+    digests = digest_table.read(store, ANA, "0", "9")
+    assert [digests[day].totals.throws for day in sorted(digests)] == throws
 
 
 def test_a_later_throw_of_a_digested_day_counts(store):

@@ -1,7 +1,8 @@
 """When a game ends by itself, and what is said while none is on."""
 
 import json
-from dataclasses import replace
+import sqlite3
+from contextlib import closing
 
 import pytest
 
@@ -38,6 +39,10 @@ class Boot:
         return self.worn.of_type("action")[-1]["game"]
 
     @property
+    def today(self):
+        return self.worn.wait(0.6).daemon.workload.standing
+
+    @property
     def told(self):
         return [event["code"] for event in self.worn.of_type("workload")]
 
@@ -51,19 +56,20 @@ def leave_a_game_on(folder, online_after_h=None):
 def test_a_night_switched_off_makes_no_pitches_of_the_warm_up(tmp_path):
     leave_a_game_on(tmp_path)
     boot = Boot(tmp_path, "next morning")
-    assert boot.worn.words[0] == "Game is paused"
     assert not boot.is_pitch()
     assert boot.told == ["game_paused"]
+    assert (boot.today["in_doubt"], boot.today["toward_limit"]) == (1, 1)
 
 
 def test_after_a_change_of_battery_the_menu_opens_on_resuming(tmp_path):
     leave_a_game_on(tmp_path)
     boot = Boot(tmp_path, "second")
-    assert boot.worn.wait(15).words[-1] == "Game is paused"  # the home screen's footer
+    assert not any([boot.is_pitch(), boot.is_pitch(), boot.is_pitch()])
+    assert boot.worn.wait(15).words[-1] == "Paused, 3 in doubt"  # the home screen's footer
     assert boot.worn.press("select").words[0] == "Resume the game"
     boot.worn.press("select")
     assert boot.is_pitch()
-    assert boot.worn.daemon.workload.standing["toward_limit"] == 2
+    assert (boot.today["toward_limit"], boot.today["in_doubt"]) == (5, 0)
 
 
 @pytest.mark.parametrize(("hours", "goes_on"), [(0.2, True), (5, False), (24, False)])
@@ -72,6 +78,7 @@ def test_dates_from_a_phone_settle_it(tmp_path, hours, goes_on):
     first.obey(commands.SetDate(MORNING_UNIX_S, 0)).worn.close()
     second = Boot(tmp_path, "second").obey(commands.SetDate(MORNING_UNIX_S + HOUR_S * hours, 0))
     assert second.is_pitch() == goes_on
+    assert "game_paused" not in second.told
 
 
 def test_with_a_time_source_a_change_of_battery_goes_unremarked(tmp_path):
@@ -88,9 +95,14 @@ def test_left_running_a_game_lasts_until_four_hours_after_its_last_pitch(tmp_pat
 
 @pytest.mark.parametrize(("online_after_h", "goes_on"), [(None, False), (0.2, True)])
 def test_a_game_that_an_older_release_began(tmp_path, online_after_h, goes_on):
-    first = Boot(tmp_path, "first").obey(commands.SetGame(True)).worn
-    first.journal.keep(replace(first.daemon.practice.player, game_active=None))
-    first.journal.close()
+    first = Boot(tmp_path, "first", online_after_h)
+    first.is_pitch()
+    first.worn.close()
+    with closing(sqlite3.connect(tmp_path / "history.db")) as db:
+        db.executescript(
+            "UPDATE players SET profile = json_set(profile, '$.game_day', '2026-06-19');"
+            "DELETE FROM state WHERE key = 'player'; DROP TABLE records; PRAGMA user_version = 1"
+        )
     assert Boot(tmp_path, "second", online_after_h).is_pitch() == goes_on
 
 

@@ -39,7 +39,8 @@ class Season:
 
     @property
     def told(self):
-        return [event["code"] for event in self.worn.of_type("workload")]
+        codes = [event["code"] for event in self.worn.of_type("workload")]
+        return [code for code in codes if code != "near_rest"]  # those have a test of their own
 
 
 @pytest.mark.parametrize(
@@ -99,7 +100,8 @@ def test_effort_is_against_the_players_own_recent_hard_throws(tmp_path):
     season = Season(tmp_path).on(0).throw(6, swing_dps=1200).throw(6, "serve", 3000)
     assert ["effort" in event for event in season.worn.events[:6]] == [False] * 4 + [True] * 2
     assert season.on(14).throw(1, swing_dps=600).worn.events[0]["effort"] == 0.5
-    assert season.on(15).throw(6, swing_dps=600).worn.events[-1]["effort"] == 1.0
+    assert "effort" not in season.on(15).throw(6, swing_dps=600).worn.events[-1]
+    assert season.on(60).throw(6, swing_dps=1100).worn.events[-1]["effort"] == 1.0
 
 
 @pytest.mark.parametrize(

@@ -32,7 +32,7 @@ class Pi:
         return self
 
     def pitch(self, count):
-        self.daemon.practice.change_game(True)
+        self.daemon.obey(commands.SetGame(True))
         return self.throw(count)
 
     @property
@@ -48,7 +48,7 @@ def test_warnings_drawn_under_a_guessed_date_come_again_when_they_are_true(tmp_p
     pi.daemon.obey(commands.SetDate(NOON_UNIX_S + WEEK_S, 0))
     pi.worn.everything.clear()
     told = [event["code"] for event in pi.pitch(38).worn.of_type("workload")]
-    assert told == ["near_limit", "limit_reached"]
+    assert [code for code in told if code != "near_rest"] == ["near_limit", "limit_reached"]
 
 
 def test_a_game_goes_on_when_a_network_sets_the_date(tmp_path):
@@ -90,7 +90,7 @@ def test_a_warning_that_a_throw_swept_away_unseen_comes_back_once(tmp_path):
 
 def test_a_rest_day_is_told_before_the_first_pitch(tmp_path):
     season = Season(tmp_path).on(0, game=True).throw(70).on(1, game=True)
-    assert "Today is a rest day" in season.worn.words
-    assert "Today is a rest day. Rest is due up to and including 2026-06-23." in Handset(
+    assert season.worn.words[0] == "resting"
+    assert "Today is a rest day. Rest up to and including Tuesday 23 June." in Handset(
         season.worn
     ).say("status")

@@ -184,7 +184,7 @@ export class Device {
   /** @param {Status} status */
   #takeStatus(status) {
     const newHistory = status.history_id !== this.status?.history_id;
-    const newRights = !newHistory && rights(status) !== rights(this.status);
+    const newRights = !newHistory && rightsOf(status) !== rightsOf(this.status);
     if (newRights) this.requests.failAll("The owner changed what this phone may do."); // the device drops them
     const before = this.status ?? status;
     const gone = idsOf(before).filter((id) => !idsOf(status).includes(id));
@@ -225,8 +225,8 @@ export class Device {
     if (isNew && event.seq <= this.#backlogEnd) this.#missed.push(event);
     clearTimeout(this.#gathering);
     if (event.seq >= this.#backlogEnd) this.#tellMissed();
-    // The backlog's last event may be another player's, which a reader never gets.
-    else if (this.status?.role === "reader") this.#gathering = setTimeout(() => this.#tellMissed(), GATHER_MS);
+    // The backlog's last event may be one that is never sent: another player's, or a merged one.
+    else if (this.status?.role) this.#gathering = setTimeout(() => this.#tellMissed(), GATHER_MS);
     if (isNew && event.seq > this.#backlogEnd) this.onEvent(event);
   }
 
@@ -236,7 +236,7 @@ export class Device {
 }
 
 /** @param {Status} status */
-const rights = (status) => (status.role === "reader" ? `reader ${idOf(status)}` : status.role);
+export const rightsOf = (status) => (status.role === "reader" ? `reader ${idOf(status)}` : status.role);
 // An older device tells players apart by name.
 /** @param {{player: string, player_id?: string}} about */
 export const idOf = (about) => about.player_id ?? about.player;

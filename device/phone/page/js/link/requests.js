@@ -51,7 +51,7 @@ export class Requests {
       isError ? !message.command || words.includes(message.command) : types.includes(message.type),
     );
     if (!request) return false;
-    if (isError) request.reject(Object.assign(new Error(capital(message.text)), { field: message.field }));
+    if (isError) request.reject(Object.assign(new Error(capital(message.text)), { field: message.field, isRefusal: Boolean(message.command) }));
     else if (request.feed) this.#feed(request, message);
     else if (request.fits(message)) request.resolve(message);
     // The device may have tidied the value, so this is the reply unless another or an error follows.

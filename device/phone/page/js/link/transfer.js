@@ -1,6 +1,7 @@
-// Fetches a file from the device, chunk by chunk.
+// Files from the device and to it, chunk by chunk.
 
 const FIRST_BYTE_MS = 120_000; // a small computer packs the whole file first
+const UPLOAD_BYTES = 432; // as base64, they fill a line
 
 // Resolves to the file, and how many recordings the device left out of it.
 /**
@@ -38,4 +39,14 @@ export async function fetchFile(device, line, onProgress, signal) {
   });
   if (head.gzip) blob = await new Response(blob.stream().pipeThrough(new DecompressionStream("gzip"))).blob();
   return { file: new File([blob], head.name, { type: head.media_type }), leftOut: head.left_out };
+}
+
+/** @param {Device} device @param {File} file @param {(sentBytes: number, allBytes: number) => void} onProgress */
+export async function sendFile(device, file, onProgress) {
+  const bytes = new Uint8Array(await file.arrayBuffer());
+  if (!bytes.length) throw new Error("That file is empty.");
+  for (let at = 0; at < bytes.length; at += UPLOAD_BYTES) {
+    await device.requests.ask([`upload ${at} ${btoa(String.fromCharCode(...bytes.subarray(at, at + UPLOAD_BYTES)))}`], "upload");
+    onProgress(at, bytes.length);
+  }
 }

@@ -6,9 +6,11 @@ import { WEEKDAYS } from "../ui/vocabulary.js";
 
 const SHADES = 3;
 
-/** @param {Day[]} days @param {string} last */
-export function calendar(days, last) {
-  const byDay = new Map(days.map((each) => [each.day, each]));
+/** @param {Day[]} days @param {string} last @param {string[]} restAhead */
+export function calendar(days, last, restAhead) {
+  /** @type {Day[]} */
+  const ahead = restAhead.map((day) => ({ day, throws: 0, serves: 0, resting: true }));
+  const byDay = new Map([...days, ...ahead].map((each) => [each.day, each]));
   const most = Math.max(1, ...days.map(swings));
   /** @param {string} monday */
   const week = (monday) => {
@@ -16,7 +18,7 @@ export function calendar(days, last) {
     return element("tr", "", make("th", { scope: "row" }, dayText(monday)), ...cells);
   };
   const head = element("tr", "", element("td", "later"), ...WEEKDAYS.map((name) => make("th", { scope: "col" }, name)));
-  const rows = mondays([...byDay.keys()].sort()[0], last).map(week);
+  const rows = mondays([...byDay.keys()].sort()[0], restAhead.at(-1) ?? last).map(week);
   return element("table", "calendar", element("thead", "", head), element("tbody", "", ...rows));
 }
 

@@ -11,6 +11,7 @@ export function sheet(progress, isDemo) {
   const { player, first, last, weeks, days, rehab } = progress;
   const all = mondays(first, last);
   const sections = [
+    ...(progress.week && days.length ? [section("The last seven days", "", ...progress.week.map((line) => element("p", "", line)))] : []),
     ...(weeks.length ? [faults(progress, all), angles(progress, all)] : []),
     ...(days.length ? [workload(progress)] : []),
     ...(rehab.some((week) => Object.keys(week.exercises).length) ? [adherence(rehab, all)] : []),
@@ -59,9 +60,9 @@ function angles({ angles: named, weeks }, all) {
 }
 
 /** @param {Progress} progress */
-function workload({ days, last, trend }) {
+function workload({ days, last, trend, rest_ahead: restAhead = [] }) {
   const about = "Throws and serves each day. P marks the pitches held against the limit, and ! a day that reached it or broke a rest.";
-  return half(section("Workload", about, calendar(days, last), element("p", "", `Trend: ${trend}`)));
+  return half(section("Workload", about, calendar(days, last, restAhead), element("p", "", `Trend: ${trend}`)));
 }
 
 /** @param {Progress["rehab"]} rehab @param {string[]} all */

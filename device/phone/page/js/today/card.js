@@ -31,6 +31,7 @@ export class Card {
     this.#part("offer").before(this.#verdict.box, this.#verdict.steps);
     const offering = new Outcome();
     this.#part("start-drill").onclick = () => offering.of(() => device.change("mode drill", { mode: "drill" }));
+    this.#part("resume").onclick = () => this.#ending.of(() => device.change("game on", { in_game: true }));
     this.#part("offer").append(offering.root);
     this.#part("more").before(this.#switches.root);
     this.draw();
@@ -55,6 +56,7 @@ export class Card {
     this.root.classList.toggle("away", state !== "live");
     this.#write({ name: status?.player || link.name, link: linkText(this.#device) });
     this.#switches.draw();
+    this.#part("resume").hidden = !(status?.game_paused && state === "live" && this.#device.may("coach"));
     for (const name of ["count", "workload", "offer", "steadiness", "more", "focus", "summary", "end"]) this.#part(name).hidden = !status;
     this.#verdict.box.hidden = this.#verdict.steps.hidden = !status?.player || !["coach", "drill"].includes(status.mode);
     if (!status) return;
@@ -85,6 +87,7 @@ export class Card {
     this.#write({
       about: about.filter(Boolean).join(", "),
       throws: today.throws,
+      "rest-due": today.rest_text ?? "",
       unit: today.throws === 1 ? "throw today" : "throws today",
       pitches: workloadText(today, age) + (awaitsGame ? " · No game is on, so throws do not count toward the limit" : ""),
     });

@@ -21,3 +21,13 @@ export function confirmed(question, text, verb) {
     dialog.addEventListener("close", () => (dialog.returnValue ? resolve() : reject(new DOMException("", "AbortError"))));
   });
 }
+
+// Resolves to the key of the button that is tapped, and is aborted if none is.
+/** @param {string} question @param {string} text @param {Record<string, string>} labels @returns {Promise<string>} */
+export function chosen(question, text, labels) {
+  return new Promise((resolve, reject) => {
+    const buttons = Object.entries(labels).map(([key, label]) => button(label, () => dialog.close(key)));
+    const dialog = openDialog(question, "", element("h2", "", question), element("p", "", text), row(...buttons));
+    dialog.addEventListener("close", () => (dialog.returnValue ? resolve(dialog.returnValue) : reject(new DOMException("", "AbortError"))));
+  });
+}

@@ -53,6 +53,7 @@ export class Panel {
     this.#body.disabled = state !== "live" && !this.#view.worksAway;
     if (this.#connections !== this.#device.connections) this.#body.querySelectorAll(".outcome").forEach((each) => setText(each, ""));
     this.#connections = this.#device.connections;
+    this.#retry.hidden ||= state !== "live"; // coming back asks again
     if (this.root.hidden || !this.root.open) {
       this.#askedFor = null;
       return;
@@ -86,7 +87,10 @@ export class Panel {
     const hasNews = this.#view.followsEvents && !this.#isResting && this.#askedAtSeq !== device.newestSeq;
     if (wanted === this.#askedFor && !hasNews) return;
     [this.#askedFor, this.#askedAtSeq, this.#isAsking, this.#isResting, this.#retry.hidden] = [wanted, device.newestSeq, true, true, true];
-    this.#retry.hidden = await this.#outcome.of(() => device.read(line, type, options), device.held(line) ? "" : "Asking the device…");
+    // A refusal may be of a question that was dropped when this phone's rights changed.
+    const read = () => device.read(line, type, options);
+    const readTwice = () => read().catch((error) => (error.isRefusal ? read() : Promise.reject(error)));
+    this.#retry.hidden = await this.#outcome.of(readTwice, device.held(line) ? "" : "Asking the device…");
     this.#isAsking = false;
     this.draw(this.#isShown);
     setTimeout(() => {

@@ -1,4 +1,4 @@
-// The page's own few choices. Nothing about a player or a network is kept here.
+// What the page keeps between visits: its own few choices, and the team's counts.
 
 // Storage throws where the browser blocks site data; the choice then lasts for this visit.
 /** @param {string} name */

@@ -12,15 +12,16 @@ const SPORT_CHOICES = [["any", "Several, or another"], ...SPORTS.map((sport) => 
 
 // One entry for each thing that the device keeps: its `key` in the status and the `command` that sets it.
 // `build` returns its `parts`, `show(value, isMetric)` and `read()`. An older device has only the `basic` ones.
-// A new player starts with the `usual` value. Those with units may be emptied, which sends `off`.
+// A new player starts with the `usual` value. Emptying a field sends `off`.
 /** @type {ProfileField[]} */
 const FIELDS = [
   { key: "player", command: "name", build: nameField },
   { key: "age", command: "age", build: ageField, basic: true },
+  { key: "born", command: "born", build: bornField, mayEmpty: true },
   { key: "arm", command: "arm", build: () => choiceField("Throwing arm", [["right", "Right"], ["left", "Left"]]), basic: true, usual: "right" },
   { key: "sport", command: "sport", build: () => choiceField("Sport", SPORT_CHOICES, hint("The sport says whether a swing counts as a throw or a serve.")), usual: "any" },
-  { key: "height_cm", command: "height", build: heightField, hasUnits: true },
-  { key: "weight_kg", command: "weight", build: weightField, hasUnits: true },
+  { key: "height_cm", command: "height", build: heightField, hasUnits: true, mayEmpty: true },
+  { key: "weight_kg", command: "weight", build: weightField, hasUnits: true, mayEmpty: true },
 ];
 
 export class Profile {
@@ -44,7 +45,7 @@ export class Profile {
   show(values, isOffered = () => true) {
     this.#units.value = recall("units") ?? (navigator.language === "en-US" ? "us" : "metric");
     for (const each of this.#fields) {
-      each.root.hidden = !isOffered(each);
+      each.root.hidden = !isOffered(each) || (each.key === "born" && !("born" in values));
       each.outcome.say("");
       each.kept = values[each.key] ?? each.usual ?? null;
       this.#fill(each, each.kept);
@@ -55,7 +56,7 @@ export class Profile {
   // The device takes all of it or none. A refusal is shown beside its field. Resolves to whether it was taken.
   /** @param {Device} device @param {"" | "new" | "first"} kind @param {(line: string) => string} theirs */
   async save(device, kind, theirs = (line) => line) {
-    const isSent = /** @param {ShownField} each */ (each) => this.#value(each) !== each.kept && (each.hasUnits || this.#value(each) !== null);
+    const isSent = /** @param {ShownField} each */ (each) => this.#value(each) !== each.kept && (each.mayEmpty || this.#value(each) !== null);
     const sent = this.#fields.filter((each) => !each.root.hidden && isSent(each));
     this.#fields.forEach((each) => each.outcome.say(""));
     try {
@@ -123,6 +124,13 @@ function ageField() {
   /** @param {number} age */
   const show = (age) => Object.assign(box, { value: age ?? "", required: age !== null });
   return { parts: [field("Age", box), hint("The age sets the daily pitch limit.")], show, read: () => numberIn(box) };
+}
+
+/** @returns {ProfileInput} */
+function bornField() {
+  const box = input({ type: "month", placeholder: "2014-06" });
+  const about = hint("With this, the limit follows each birthday. Without it, the age goes up a year after it was typed.");
+  return { parts: [field("Month of birth", box), about], show: (month) => (box.value = month ?? ""), read: () => box.value || null };
 }
 
 /** @param {string} label @param {(string | (string | number)[])[]} choices @param {...Child} hints @returns {ProfileInput} */
