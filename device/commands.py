@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from device.store.plans.plan import Prescription
+from device.store.plans.programme import Step
 from drivers.bluetooth.state import PairingRequest
 from models.samples import Arm
 
@@ -69,6 +70,27 @@ class SetCeiling:
 class SetDate:
     unix_s: float
     utc_offset_s: int
+
+
+@dataclass(frozen=True)
+class GivePain:
+    score: int
+
+
+@dataclass(frozen=True)
+class SetProgramme:
+    steps: tuple[Step, ...]  # none ends it
+    is_example: bool = False
+
+
+@dataclass(frozen=True)
+class GoToStep:
+    number: int  # from 1
+
+
+@dataclass(frozen=True)
+class AnswerProgramme:
+    word: str  # about soreness, or accept or repeat
 
 
 class EndPractice:
@@ -181,8 +203,11 @@ PracticeCommand = (
     | UseStandardExercises
     | UseStandardCounter
 )
+ProgrammeCommand = SetProgramme | GoToStep | AnswerProgramme
 Command = (
     PracticeCommand
+    | ProgrammeCommand
+    | GivePain
     | AddPlayer
     | DeletePlayer
     | SetDate

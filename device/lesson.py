@@ -79,7 +79,8 @@ class Lesson:
         event: TaughtExerciseEvent = {"type": "taught_exercise", "t": t, "kind": teacher.wanted}
         if teacher.like:
             event["like"] = teacher.like
-        return replace(player, taught_exercises=kinds), event
+        movements = {**player.taught_movements, teacher.wanted: teacher.movement}
+        return replace(player, taught_exercises=kinds, taught_movements=movements), event
 
 
 def unlearn(player: Player, kind: str, folder: Path, standard: Model) -> Player:

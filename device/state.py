@@ -6,6 +6,7 @@ from datetime import date
 from typing import Literal, NamedTuple
 
 from device.store.dates import Stamp
+from device.store.plans.programme import Programme
 from device.store.plans.today import PlanProgress
 from device.store.players import Player
 from device.store.rows import local_time
@@ -72,6 +73,7 @@ class State(NamedTuple):
     battery: BatteryLevel | None = None
     teaching: Teaching | None = None
     steadiness: Mapping[str, Steadiness] = {}  # of this practice
+    programme: Programme | None = None
     alerts: Sequence[Note] = ()  # what holds now, the gravest first
     revision: int = 0  # rises when anything that is not in here may have changed
     wearing: bool = True  # False in the view of a phone that may not read the wearer

@@ -17,7 +17,7 @@ from models.throwing.steps.reference import Reference
 from models.wear.wearing import Wearing
 
 if TYPE_CHECKING:
-    from models.rehab.sets import Exercises
+    from models.rehab.exercises import Exercises
     from models.rehab.tasks import Tasks
 
 __all__ = [
@@ -34,7 +34,7 @@ __all__ = [
     "Tasks",
     "Wearing",
 ]
-_ON_DEMAND = {"Exercises": "models.rehab.sets", "Tasks": "models.rehab.tasks"}
+_ON_DEMAND = {"Exercises": "models.rehab.exercises", "Tasks": "models.rehab.tasks"}
 
 
 def __getattr__(name: str) -> object:

@@ -2,16 +2,15 @@
 
 import math
 from collections.abc import Iterable, Iterator
-from itertools import groupby, pairwise
+from itertools import groupby
 
 import numpy as np
 
-from models.motion import elbow, heading, rotation
+from models.motion import elbow, rotation
 from models.motion import thresholds as th
+from models.motion.elbow_heading import ElbowHeading
 from models.motion.filter.tracker import raw_frames_of
-from models.motion.frame import Frame, edges_every, splice
-from models.motion.linked_arm import heading_cost
-from models.motion.repair.smoothing import Smoothed
+from models.motion.frame import Frame, splice
 from models.samples import ARM_SEGMENTS, SEGMENTS, Array, Batch
 from models.shoulder.chain import Aids
 from models.shoulder.convention import NAMES
@@ -20,7 +19,6 @@ from models.wear.wearing import Wearing, straightened
 
 Columns = dict[str, Array]
 BLOCK_S = 24.0  # long enough that numpy's cost per call is small beside its cost per sample
-_FADE = math.exp(-th.HEADING_STRETCH_S / th.HEADING_MEMORY_S)
 
 
 def track_angles(
@@ -34,7 +32,7 @@ def track_angles(
 
     `delay_s` is how late the sensor's own low-pass filter makes its readings.
     """
-    headings, shoulder = _ElbowHeading(), ShoulderTracker(fit_check, aids)
+    headings, shoulder = ElbowHeading(), ShoulderTracker(fit_check, aids)
     for recorded in _blocks_of(batches):
         block = straightened(recorded, wearing)
         columns = {"t": block.t}
@@ -64,28 +62,3 @@ def _blocks_of(batches: Iterable[Batch]) -> Iterator[Frame]:
         for segment, track in block.tracks.items():
             track.bias_dps = np.repeat([f.tracks[segment].bias_dps for f in frames], counts, axis=0)
         yield block
-
-
-class _ElbowHeading:
-    """The heading between the two arm sensors, from evidence that fades as they drift."""
-
-    def __init__(self) -> None:
-        self._cost = np.zeros(len(heading.HEADINGS_RAD))
-
-    def update(self, block: Frame) -> Array:
-        """The heading in degrees at each sample. It is set once for each stretch."""
-        lost = np.isnan(block.tracks["upperarm"].q[:, 0] + block.tracks["forearm"].q[:, 0])
-        upperarm, forearm = (Smoothed.as_tracked(block.tracks[s]) for s in ("upperarm", "forearm"))
-        # A joint's force needs the samples on either side.
-        usable = np.flatnonzero(np.convolve(lost, np.ones(3))[1:-1] == 0)
-        edges, headings_deg = edges_every(th.HEADING_STRETCH_S, block.t), []
-        for start, stop in pairwise(edges.tolist()):
-            # Clipping throws both headings off, so only what follows it counts.
-            clipped = np.flatnonzero(upperarm.clipped[start:stop] | forearm.clipped[start:stop])
-            self._cost *= 0.0 if len(clipped) else _FADE
-            first, last = usable.searchsorted([start + clipped.max(initial=-1) + 1, stop])
-            if last - first >= th.SMOOTH_MIN_SAMPLES:
-                picks = usable[first : last : max(1, (last - first) // th.HEADING_SAMPLES)]
-                self._cost += heading_cost(block.t, upperarm, forearm, picks, slow=True)
-            headings_deg.append(heading.best_deg(self._cost))
-        return np.repeat(headings_deg, np.diff(edges))

@@ -124,6 +124,12 @@ class Repetition(TypedDict):
     t: float
     range_deg: int
     tempo_s: float
+    # Where a joint was measured.
+    peak_deg: NotRequired[float]
+    hold_s: NotRequired[float]
+    lean_deg: NotRequired[int]
+    faults: NotRequired[list[str]]
+    short: NotRequired[bool]
 
 
 class SetEvent(_Event):
@@ -135,6 +141,27 @@ class SetEvent(_Event):
     range_deg: int
     tempo_s: float
     repetitions: list[Repetition]
+    range_of: NotRequired[Literal["forearm"]]  # or else these four
+    joint: NotRequired[str]
+    movement: NotRequired[str]
+    peak_deg: NotRequired[int]
+    hold_s: NotRequired[float]
+
+
+class PainEvent(_Event):
+    type: Literal["pain"]
+    score: int  # 0 to 10
+    kind: str  # of the set before it
+
+
+class ProgrammeEvent(_Event):
+    """News of a return to throwing."""
+
+    type: Literal["programme"]
+    code: str
+    step: int
+    title: str
+    text: str
 
 
 class TaskPart(TypedDict):
@@ -273,6 +300,8 @@ Event = (
     | TaughtExerciseEvent
     | ActionEvent
     | SetEvent
+    | PainEvent
+    | ProgrammeEvent
     | TaskEvent
     | RangeEvent
     | ExposureEvent

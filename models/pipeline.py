@@ -39,6 +39,11 @@ def is_guided(analysis: Analysis) -> bool:
     return getattr(analysis, "guided", False)
 
 
+def waits(analysis: Analysis) -> bool:
+    """One that is timing a still arm says so with `waits = True`."""
+    return is_guided(analysis) or getattr(analysis, "waits", False)
+
+
 def _outlasts_fit_check(event: Event) -> bool:
     """A fit check's poses look like the first steps of a throw."""
     return event["type"] not in ("step", "interrupted")

@@ -15,6 +15,7 @@ from device.daemon.health.watch import Health
 from device.daemon.practice import practice_commands
 from device.daemon.practice.debrief import Debrief
 from device.daemon.practice.live import LivePractice
+from device.daemon.practice.returning import Returning
 from device.daemon.practice.roster import Roster
 from device.daemon.sampling.aligner import Aligner
 from device.daemon.sampling.idle import IdleDetector
@@ -27,7 +28,7 @@ from device.settings import Settings
 from device.state import Bluetooth, Problem, State
 from device.store.access import Access
 from device.store.journal import Journal
-from device.store.plans.plan import read_plan, taught_by
+from device.store.plans.plan import Prescription, taught_by
 from device.store.plans.today import TodaysPlan
 from device.store.players import Player
 from device.store.workload.game import Game
@@ -70,8 +71,7 @@ class Daemon:
         self.workload = Workload(journal, settings.rules, self.game)
         self._debrief = Debrief(journal, self._tell)
         self._folder, self._access = folder, Access(journal)
-        taught = taught_by(journal.players.values())
-        plan = read_plan(settings.plan, taught) if settings.plan else []
+        plan = _read_plan(settings.plan, journal) if settings.plan else []
         self._plan = TodaysPlan(journal, plan)
         display = hardware.display(settings)
         self.sampler = Sampler(hardware.imus(settings), display, hardware.clock, settings.rate_hz)
@@ -87,6 +87,7 @@ class Daemon:
             settings, folder, journal, self.publish, lambda: round(self._now_s, 3), guest
         )
         self._roster = Roster(journal, folder, self.practice, self._debrief)
+        self._returning = Returning(journal, self.practice, self.workload, self.publish)
         services = Services(
             journal=journal,
             folder=folder,
@@ -160,6 +161,7 @@ class Daemon:
             ),
             battery=self.battery.level,
             teaching=practice.teaching,
+            programme=self._returning.programme,
             alerts=self.workload.alerts,
             revision=self._revision,
         )
@@ -184,6 +186,7 @@ class Daemon:
         if event["type"] == "throw" or event["type"] == "action":
             for later in [*self.workload.warnings(event), *news]:
                 self._tell(later, player)
+            self._returning.count(event)
 
     def _tell(self, event: Event, player: Player) -> Event:
         """Store it first: whatever has been shown must survive a power cut."""
@@ -222,6 +225,11 @@ class Daemon:
                 self.journal.tell_time(unix_s, utc_offset_s)
             case commands.SetGame(on, by):
                 self.game.change(on, by)
+            case commands.SetProgramme() | commands.GoToStep() | commands.AnswerProgramme():
+                self._returning.obey(command, round(self._now_s, 3))
+            case commands.GivePain(score):
+                t, kind = round(self._now_s, 3), self._plan.progress.unrated
+                self.publish({"type": "pain", "t": t, "score": score, "kind": kind})
             case commands.EndPractice():
                 self._debrief.end(self._now_s, "asked")
             case commands.StartNewDay():
@@ -303,6 +311,7 @@ class Daemon:
         self._follow()
         for event in self.workload.reminders(round(now_s, 3)):
             self.publish(event)
+        self._returning.step(round(now_s, 3))
         self.push.step(self._real_now_s())
         self.battery.step(now_s)
         if self.battery.must_shut_down and not (self.stopping or "power" in self.health.problems):
@@ -317,6 +326,7 @@ class Daemon:
         self._debrief.follow(self.practice.player, self._now_s)
         self.workload.follow(self.practice.player)
         self._plan.follow(self.practice.player)
+        self.practice.follow_plan(self._plan.progress)
 
     def _analyse(self, look: Round, wait_s: float) -> bool:
         """Returns whether any samples were analysed."""
@@ -336,3 +346,9 @@ class Daemon:
         health.report("battery", self.battery.problem)
         health.report("push", self.push.problem)
         health.report("reference", self.practice.problem)
+
+
+def _read_plan(path: Path, journal: Journal) -> list[Prescription]:
+    from device.store.plans.plan_file import read_plan  # most devices start sooner without it
+
+    return read_plan(path, taught_by(journal.players.values()))

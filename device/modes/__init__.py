@@ -9,6 +9,7 @@ from device.modes import (
     fit_check,
     range_of_motion,
     rehab,
+    returning,
     tasks,
     wear,
 )
@@ -29,6 +30,7 @@ MODES = {
     "tasks": tasks.MODE,
     "range": range_of_motion.MODE,
     "day": all_day.MODE,
+    "return": returning.MODE,
 }
 _TEACHERS = {"throw": "coach", "exercise": "rehab", "counter": "count"}  # whose screen it has
 _LINES = (
@@ -77,4 +79,4 @@ def _menu(state: State) -> list[Item]:
     return main_menu(state, labels, [item for mode in MODES.values() for item in mode.menu(state)])
 
 
-PAGES = Pages(_home, _menu, coach.verdict_view)
+PAGES = Pages(_home, _menu, coach.verdict_view, lambda state: MODES[state.player.mode].beeps(state))

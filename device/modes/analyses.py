@@ -7,7 +7,6 @@ from device.files.trained import load_model
 from device.modes import MODES
 from device.modes.mode import Loader
 from device.settings import Settings
-from device.store.plans.plan import read_plan
 from models import Coach, Counter
 from models.counting.coach_and_counter import CoachAndCounter
 from models.pipeline import Analysis
@@ -31,5 +30,7 @@ def check_files(settings: Settings) -> None:
         with naming(f"models.{mode}"):
             MODES[mode].analysis(Loader(lambda: reference, partial(load_model, name_or_path=name)))
     if settings.plan:
+        from device.store.plans.plan_file import read_plan  # most devices start sooner without it
+
         with naming("rehab.plan"):
             read_plan(settings.plan)

@@ -1,6 +1,6 @@
 """What a mode consists of."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -32,5 +32,6 @@ class Mode:
     lines: Callable[[Event, int], list[str] | None] = lambda event, number: None
     notice: Callable[[Event, State], Notice | None] = lambda event, state: None
     menu: Callable[[State], Iterable[Item]] = lambda state: ()  # offered in every mode
+    beeps: Callable[[State], Sequence[float]] = lambda state: ()  # sounded when they change
     most_rate_hz: int | None = None
     records: bool = False  # whatever the settings say

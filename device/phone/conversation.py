@@ -9,14 +9,13 @@ from collections.abc import Mapping
 from typing import Any
 
 from device.commands import SetGame
-from device.phone import messages, panels, permissions, queries, team
+from device.phone import messages, panels, permissions, queries, rehab, team
 from device.phone.jobs import Jobs
 from device.phone.messages import Form
 from device.phone.parsing import CHANGES
 from device.phone.profile import FieldError
 from device.phone.services import Services
 from device.phone.transfer import Transfer, Writer
-from device.phone.upload import Upload
 from device.phone.values import whole_number
 from device.phone.viewer import Viewer
 from device.store.workload.days import overview
@@ -34,7 +33,8 @@ CHUNK_WINDOW = 2  # so few of a file's lines wait ahead of a verdict
 # Each with its line of help.
 _PANELS = {
     "limits": (panels.limits, "limits"),
-    "plan": (panels.plan, "plan [set EXERCISE SETS REPS DAYS|remove EXERCISE]"),
+    "plan": (rehab.plan, rehab.PLAN_FORM),
+    "programme": (rehab.programme, rehab.PROGRAMME_FORM),
     "push": (panels.push, "push [on [URL]|off|renew|test|server URL|kinds KIND...]"),
     "phones": (panels.phones, "phones"),
     "allow": (panels.allow, "allow ADDRESS all|read PLAYER"),
@@ -53,6 +53,7 @@ _SLOW = {
 }
 _FILES = {
     "csv": (queries.csv, "csv YYYY-MM-DD [PLAYER]"),
+    "reps": (queries.reps, "reps FIRST_DAY LAST_DAY [PLAYER]"),
     "export": (queries.export, "export [PLAYER]"),
     "backup": (queries.backup, "backup"),
 }
@@ -70,7 +71,7 @@ class Conversation:
         self._viewer = Viewer(services, connection.phone.rpartition("/")[2])
         self._jobs, self._wifi_jobs = Jobs(), Jobs()  # nothing else waits for a join
         self._transfer: Transfer | None = None
-        self._upload = Upload(services)
+        self._upload = self._viewer.upload
         self._key = f"phone:{connection.phone}"
         self._form = Form()
         last_seq = self._journal.last_seq

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from device import modes, wording
-from device.modes import MODES, coach
+from device.modes import MODES, coach, rehab, returning
 from device.modes.coach import doubts, practice_words, steadiness, words
 from device.modes.coach.faults import recurring
 from device.phone.profile import needs_setup
@@ -18,6 +18,7 @@ from device.store.rows import local_time
 from device.store.workload import notes
 from models import Drill
 from models.events import Event
+from models.rehab.goals import full_reps
 from models.samples import Record
 
 PROTOCOL = 1
@@ -47,6 +48,9 @@ def status(state: State, journal: Journal, role: Role) -> Record:
         "date_known": now.known,
         "today": state.today,
         "plan": {"done": state.plan.done, "due": state.plan.due},
+        "guide": _guide(state) if state.wearing and player.mode == "rehab" else None,
+        "unrated": state.plan.unrated or None,
+        "programme": state.programme and returning.stand(state.programme, state)._asdict(),
         "in_game": state.in_game,
         "game_paused": any(note.code == "game_paused" for note in state.alerts),
         "limit_awaits_game": bool(state.today["limit"])
@@ -84,6 +88,17 @@ def status(state: State, journal: Journal, role: Role) -> Record:
         },
         "next_step": analysis.next_step if isinstance(analysis, Drill) else None,
     }
+
+
+def _guide(state: State) -> str | None:
+    """Nothing in it changes faster than the link can follow."""
+    so_far = getattr(state.analysis, "so_far", None)
+    if so_far:
+        return f"{wording.movement(so_far['kind'])}: {full_reps(so_far)} so far"
+    if not (row := state.plan.next):
+        return None
+    when = "Rest, then" if rehab.rest_left_s(state) else "Next:"
+    return f"{when} {wording.movement(row.exercise).lower()}, {row.how_text}"
 
 
 def _urgency(code: str) -> Record:

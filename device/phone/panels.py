@@ -7,11 +7,7 @@ from device import commands
 from device.modes.coach import words
 from device.phone.jobs import Work
 from device.phone.services import Services
-from device.phone.values import whole_number
 from device.phone.viewer import NOBODY, Viewer
-from device.store.plans import plan as plans
-from device.store.plans.plan import REPS, SETS, WEEKDAYS, Prescription
-from device.wording import movement
 from drivers.wifi import Wifi
 from models.samples import InputError, Record
 from models.throwing.faults import FAULTS
@@ -36,41 +32,6 @@ def limits(services: Services, viewer: Viewer, text: str) -> Record:
         for fault in FAULTS
     ]
     return {"type": "limits", "player": player.name, "limits": rows}
-
-
-def plan(services: Services, viewer: Viewer, text: str) -> Record:
-    player = viewer.player("")
-    rows = {row.exercise: row for row in plans.plan_for(player, services.plan)}
-    known = plans.exercises_of(player)
-    match text.lower().split():
-        case []:
-            pass
-        case ["set", exercise, sets, reps, *days]:
-            if exercise not in known:
-                raise InputError(f"the exercise must be one of {', '.join(known)}")
-            counts = whole_number(sets, SETS, "sets"), whole_number(reps, REPS, "reps")
-            # A new row is due from today, and no earlier week is held against it.
-            start = rows[exercise].start if exercise in rows else viewer.state().today_date
-            weekdays = plans.weekdays(" ".join(days) or "daily")
-            rows[exercise] = Prescription(exercise, *counts, weekdays, start=start)
-        case ["remove", exercise]:
-            if not rows.pop(exercise, None):
-                raise InputError("that exercise is not in the plan")
-        case _:
-            raise InputError("plan takes set EXERCISE SETS REPS DAYS, or remove EXERCISE")
-    if text:
-        services.obey(commands.SetPlan(tuple(rows.values())))
-    listed = [
-        {
-            "exercise": row.exercise,
-            "sets": row.sets,
-            "reps": row.reps,
-            "days": [WEEKDAYS[day][:3] for day in sorted(row.weekdays)],
-        }
-        for row in rows.values()
-    ]
-    offered = [{"kind": kind, "name": movement(kind)} for kind in known]
-    return {"type": "plan", "player": player.name, "plan": listed, "exercises": offered}
 
 
 def push(services: Services, viewer: Viewer, text: str) -> Record:

@@ -98,6 +98,13 @@ def _teach(state: State, text: str) -> Command | None:
     )
 
 
+def _pain(state: State, text: str) -> Command:
+    score = whole_number(text, range(11), "pain")
+    if not state.plan.unrated:
+        raise InputError("pain is given once, after a set")
+    return commands.GivePain(score)
+
+
 def _delete(state: State, text: str) -> Command:
     if (player := named(state.players, text)) is None:
         raise InputError("delete takes the name of a player")
@@ -130,6 +137,7 @@ CHANGES: dict[str, tuple[Callable[[State, str], Command | None], str]] = {
     "sport": (profile.one_field("sport"), f"sport {'|'.join(SPORTS)}|any"),
     "profile": (profile.form, profile.FORM),
     "limit": (_limit, "limit ANGLE DEGREES|default"),
+    "pain": (_pain, "pain 0..10"),
     "fit": (_alone(commands.StartFitCheck()), "fit"),
     "teach": (_teach, "teach [forget] throw|counter|exercise NAME, teach stop|forget exercises"),
     "delete": (_delete, "delete PLAYER"),

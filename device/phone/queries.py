@@ -17,6 +17,7 @@ from device.store.folder import reading
 from device.store.history.database import Store
 from device.store.plans.plan import plan_for
 from device.store.players import Player
+from device.store.records import is_day
 from models.samples import InputError, Record
 
 WEEKS, USUAL_WEEKS = range(1, 54), 8
@@ -71,6 +72,28 @@ def csv(services: Services, viewer: Viewer, text: str) -> Writer:
             ) as file:
                 write_csv((entry.event() for entry in store.entries(0, player, (), day, day)), file)
         name = _file_name(player.name, f"-{day}.csv")
+        return {"name": name, "media_type": "text/csv", "gzip": True}
+
+    return write
+
+
+def reps(services: Services, viewer: Viewer, text: str) -> Writer:
+    first, last, name, *_ = *text.split(" ", 2), "", ""
+    if not (is_day(first) and is_day(last) and first <= last):
+        raise InputError("reps takes a first and a last day, such as 2026-06-01 2026-06-30")
+    player = viewer.player(name)
+
+    def write(out: IO[bytes]) -> Record:
+        from device.report.spreadsheet import write_repetitions
+
+        packed = gzip.GzipFile("", "wb", fileobj=out)
+        with (
+            _history(services, player) as store,
+            io.TextIOWrapper(packed, "utf-8", newline="") as file,
+        ):
+            entries = store.entries(0, player, ["set", "pain"], first, last)
+            write_repetitions((entry.event() for entry in entries), file)
+        name = _file_name(player.name, f"-repetitions-{first}-{last}.csv")
         return {"name": name, "media_type": "text/csv", "gzip": True}
 
     return write

@@ -49,8 +49,17 @@ def _progress_lines(progress: Record) -> list[str]:
 
 def _plan_lines(plan: Record) -> list[str]:
     rows = plan["plan"]
-    lines = [f"{r['exercise']}: {r['sets']} x {r['reps']}, {' '.join(r['days'])}" for r in rows]
+    lines = [f"{r['exercise']}: {r['text']}, {' '.join(r['days'])}" for r in rows]
     return lines or ["There is no plan."]
+
+
+def _programme_lines(programme: Record) -> list[str]:
+    if not programme["steps"]:
+        return ["There is no programme."]
+    now, steps = programme["now"], enumerate(programme["steps"], 1)
+    choices = [f"Type: programme answer {word} ({text})" for word, text in now["choices"].items()]
+    lines = [f"{number}: {step['text']}" for number, step in steps]
+    return [*lines, *programme["notes"], f"{now['header']}. {now['title']}", *choices]
 
 
 def _push_lines(push: Record) -> list[str]:
@@ -81,6 +90,7 @@ REPLY_LINES: dict[str, Callable[[Any], list[str]]] = {
     "days": lambda days: [f"{day}: {count}" for day, count in days["days"]] or ["No day yet."],
     "limits": lambda limits: [f"{each['angle']}: {each['deg']:g} deg" for each in limits["limits"]],
     "plan": _plan_lines,
+    "programme_steps": _programme_lines,
     "doctor": lambda doctor: [
         f"{f['status']} {f['part']}: {f['text']}" for f in doctor["findings"]
     ],

@@ -4,6 +4,7 @@ import base64
 import tempfile
 from collections.abc import Iterator
 from contextlib import suppress
+from pathlib import Path
 from typing import IO
 
 from device import commands
@@ -13,7 +14,7 @@ from device.store.players import Player
 from device.store.team.identity import DoubtError
 from models.samples import InputError, Record
 
-MOST_BYTES = 50_000_000
+MOST_BYTES, MOST_SHEET_BYTES = 50_000_000, 50_000
 
 
 class Upload:
@@ -45,6 +46,15 @@ class Upload:
         except OSError as error:
             raise InputError(f"the file cannot be kept: {error.strerror}") from None
         return {"type": "upload", "bytes": self._file.tell()}
+
+    def small_file(self) -> Path:
+        """Where a reader that is quick about it can open the file."""
+        if not self._file or self._steps:
+            raise InputError("upload a file first")
+        if self._file.seek(0, 2) > MOST_SHEET_BYTES:
+            raise InputError(f"a spreadsheet may have {MOST_SHEET_BYTES // 1000} kB")
+        self._file.seek(0)
+        return Path(f"/dev/fd/{self._file.fileno()}")
 
     def begin_merge(self, text: str) -> None:
         """`text` answers each doubt so far, in order."""

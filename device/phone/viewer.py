@@ -1,7 +1,9 @@
 """The device as one phone may see it."""
 
 from device.phone.services import Services
+from device.phone.upload import Upload
 from device.state import State
+from device.store.plans.programme import Programme
 from device.store.plans.today import TodaysPlan
 from device.store.players import Player
 from device.store.workload.today import Workload
@@ -15,6 +17,7 @@ class Viewer:
     def __init__(self, services: Services, address: str) -> None:
         self._services, self.address = services, address
         self.rights = services.access.rights(address)
+        self.upload = Upload(services)
         self._absent: tuple[Workload, TodaysPlan] | None = None
 
     @property
@@ -86,6 +89,7 @@ class Viewer:
             focus="",
             steadiness={},
             plan=plan.progress,
+            programme=Programme.from_stored(player.programme) if player.programme else None,
             # That one is about what the wearer has taught.
             problems={part: each for part, each in state.problems.items() if part != "reference"},
         )

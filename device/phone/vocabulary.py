@@ -9,7 +9,7 @@ from pathlib import Path
 from device.modes import MODES
 from device.modes.coach import words
 from device.report import spreadsheet
-from device.store.plans.plan import WEEKDAYS
+from device.store.plans.days import WEEKDAYS
 from models.counting.thresholds import SPORTS
 from models.throwing.faults import FAULTS
 

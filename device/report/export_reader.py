@@ -7,7 +7,7 @@ import zlib
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
-from datetime import datetime
+from datetime import date, datetime
 from typing import IO, Any, cast
 
 from device import modes
@@ -17,11 +17,13 @@ from device.store.dates import Stamp
 from device.store.history import walk_through
 from device.store.history.past_stints import PastThrow, stints_of
 from device.store.plans.plan import Prescription
+from device.store.plans.programme import Programme
 from device.store.players import CEILINGS_DEG, MOST_PLAYERS, name_key
 from device.store.rows import MERGED, body_text, local_day, mark_of
 from device.store.team.identity import from_card
 from models.counting.thresholds import SPORTS
 from models.events import Event
+from models.rehab.goals import MOVEMENTS
 from models.samples import InputError, Record
 from models.throwing.faults import DEFAULT_LIMITS_DEG
 
@@ -47,6 +49,12 @@ _SETTINGS: dict[str, Callable[[Any], object]] = {
         angle in DEFAULT_LIMITS_DEG and _within(0, 180)(deg) for angle, deg in its.items()
     ),
     "plan": lambda rows: all(Prescription.from_stored(row) for row in rows),
+    "past_plans": lambda plans: all(
+        date.fromisoformat(each["from"]) and all(map(Prescription.from_stored, each["rows"]))
+        for each in plans
+    ),
+    "programme": Programme.from_stored,
+    "taught_movements": lambda its: set(its.values()) <= {"", *MOVEMENTS},
     "reference": lambda file: type(file) is str,
     "taught_models": lambda its: all(type(file) is str for file in its.values()),
     "taught_exercises": lambda kinds: type(kinds) is list and all(type(k) is str for k in kinds),

@@ -23,6 +23,7 @@ COLUMNS = {
     **{f"{angle}_uncertainty": ["uncertainty", angle] for angle in _ANGLES},
     **{key: [key] for key in ("layback_against", "elbow_torque_nm", "elbow_torque_clipped")},
 }
+_OF_A_REP = ("peak_deg", "range_deg", "hold_s", "tempo_s", "lean_deg", "short", "faults")
 # Where a formula could begin: a spreadsheet that splits at semicolons starts a cell at each.
 FORMULA = "(^|;)(?=\\s*[=+@\uff1d\uff0b\uff0d\uff20-])"
 
@@ -42,6 +43,29 @@ def write_csv(events: Iterable[Event], out: TextIO, semicolons: bool = False) ->
         }
         values = (reduce(lambda at, key: at.get(key, {}), keys, row) for keys in COLUMNS.values())
         writer.writerow([_cell(value, semicolons) for value in values])
+
+
+def write_repetitions(events: Iterable[Event], out: TextIO, semicolons: bool = False) -> None:
+    """One row for each repetition of every set, with the pain that was given after that set."""
+    sets: list[dict[str, Any]] = []
+    latest: dict[str, dict[str, Any]] = {}
+    for event in events:
+        if event["type"] == "set":
+            sets.append(dict(event))
+            latest[event["player_id"]] = sets[-1]
+        elif event["type"] == "pain" and event["player_id"] in latest:
+            latest.pop(event["player_id"])["pain"] = event["score"]
+    out.write("\ufeff")
+    writer = csv.writer(out, delimiter=";" if semicolons else ",")
+    writer.writerow(
+        ["time", "player", "exercise", "set", "repetition", "joint", *_OF_A_REP, "pain"]
+    )
+    for number, each in enumerate(sets, 1):
+        about = [each["time"][:19].replace("T", " "), each["player"], each["kind"], number]
+        for count, rep in enumerate(each.get("repetitions", ()), 1):
+            figures = [({"short": False} | rep).get(key, "") for key in _OF_A_REP]
+            values = [*about, count, each.get("joint", "forearm"), *figures, each.get("pain", "")]
+            writer.writerow([_cell(value, semicolons) for value in values])
 
 
 def _cell(value: Any, decimal_comma: bool) -> str:

@@ -15,7 +15,7 @@ MOST_PLAYERS = 100
 # What the settings and the phone both take.
 AGES = range(4, 100)
 CEILINGS_DEG = range(20, 181)  # a hanging arm would set off a lower one
-CARD_KEYS = ("name", "arm", "age", "age_on", "born")  # what is the same on every device
+CARD_KEYS = ("name", "arm", "age", "age_on", "born", "returning")  # the same on every device
 UNNAMED = "Player"  # the settings' first profile, unless the installer names it
 SIMULATED = "Simulation"  # made-up throws must not count toward a real player's day
 _JOINERS = "\u200c\u200d"  # unseen, but part of the spelling in Persian and in India's scripts
@@ -42,6 +42,10 @@ class Player:
     sport: str | None = None
     taught_models: Mapping[str, str] = field(default_factory=dict)  # by mode, as `reference` is
     taught_exercises: Sequence[str] = field(default_factory=list)
+    taught_movements: Mapping[str, str] = field(default_factory=dict)  # forgotten ones' too
+    past_plans: Sequence[Record] = field(default_factory=list)  # each with the day it began
+    programme: Record | None = None  # of a return to throwing
+    returning: bool = False  # they have a programme, on this device or another
     mode_before: str = "coach"  # where the end of a drill leads
     id: str = field(default_factory=new_id)
     old_key: str = ""  # format 1 filed their events under their name

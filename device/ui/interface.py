@@ -22,7 +22,8 @@ class UserInterface:
     ) -> None:
         self._navigator, self._display, self._beep = Navigator(pages), display, beep
         self.view: View | None = None
-        self._home = pages.home
+        self._home, self._beeps_of = pages.home, pages.beeps
+        self._beeps_s: Sequence[float] = ()
         self._dim = False
         self._battery: BatteryLevel | None = None
         self._asked: PairingRequest | None = None  # the one whose digits are on the screen
@@ -45,6 +46,9 @@ class UserInterface:
         self._navigator.now_s = now_s
 
     def draw(self, now_s: float, state: State) -> None:
+        before, self._beeps_s = self._beeps_s, self._beeps_of(state)
+        if self._beeps_s and self._beeps_s != before:
+            self._beep(self._beeps_s)
         view = self._navigator.view(now_s, state)
         view, self._asked = _pairing_view(state.bluetooth) or view, state.bluetooth.request
         codes = {problem.code for problem in state.problems.values()}

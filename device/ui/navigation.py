@@ -22,6 +22,7 @@ class Pages(NamedTuple):
     home: Callable[[State], View]
     menu: Callable[[State], Sequence[Item]]
     past_throw: Callable[[ThrowEvent], View]
+    beeps: Callable[[State], Sequence[float]]
 
 
 class Navigator:

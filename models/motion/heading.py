@@ -37,6 +37,15 @@ def joint_cost(first_g: Array, second_g: Array, slow: bool = False) -> Array:
     return cost
 
 
+def wobble_cost(upperarm_q: Array, forearm_q: Array) -> Array:
+    """A wrong heading makes a steady elbow seem to bend as the arm moves. Real bending caps it."""
+    (ux, uy, uz), (fx, fy, fz) = rotation.along(upperarm_q).T, rotation.along(forearm_q).T
+    cosines = BASIS @ np.array([ux * fx + uy * fy, uy * fx - ux * fy, uz * fz])
+    flexion_deg = np.degrees(np.arccos(cosines.clip(-1.0, 1.0)))
+    cost: Array = np.log1p(flexion_deg.var(axis=1) / th.STEADY_ELBOW_SD_DEG**2)
+    return cost
+
+
 def best_deg(cost: Array) -> float:
     """The lowest point of a cost, between grid points by a parabola."""
     best = int(cost.argmin())

@@ -124,6 +124,7 @@ HEADING_STRETCH_S = 2.0
 HEADING_MEMORY_S = 8.0  # several repetitions of a movement, and a degree or two of drift
 HEADING_SAMPLES = 40  # from each stretch
 HEADING_HINGE_WEIGHT = 0.05
+HEADING_WOBBLE_WEIGHT, STEADY_ELBOW_SD_DEG = 0.15, 5.0
 HEADING_FORCE_SD_G = 0.03
 
 # A swing's speed is its mean over this long, which a clipped gyro still ranks rightly.

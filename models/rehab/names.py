@@ -9,6 +9,8 @@ EXERCISES = (
     "pendulum", "abduction", "forward_elevation", "internal_rotation", "external_rotation",
     "trapezius_extension", "upright_row",
 )  # fmt: skip
+# These four need the upper arm's sensor.
+STANDARD = (*EXERCISES, "scaption", "extension", "rotation_at_90", "elbow_flexion")
 OTHER = "other"  # the kind of a set that is like no exercise the model knows
 LONGEST_NAME = 32  # characters; about two lines of the screen
 # Events, lessons and the screen already mean something else by these.

@@ -13,11 +13,12 @@ from models.learning.stream import HOP_S
 from models.motion.frame import Frame
 from models.rehab import exercise_features as features
 from models.rehab import thresholds as th
+from models.rehab.exercises import Exercises
 from models.rehab.names import EXERCISES, OTHER
 from models.rehab.names import exercise_kind as exercise_kind
 from models.rehab.outline import Way, outline
 from models.rehab.repertoire import Repertoire, reminders_of
-from models.rehab.sets import Exercises, SetFinder, Window, Windows, is_akin
+from models.rehab.sets import SetFinder, Window, Windows, is_akin
 from models.samples import Array, InputError
 
 _MOVING = np.array([0.0, 1.0])  # the shares of `none` and of the exercise
@@ -44,6 +45,7 @@ class ExerciseTeacher:
         self._model, self._namer = model, Exercises(model) if is_live else None
         self._named: list[SetEvent] = []
         self.like = ""  # another exercise, for which the last set would have been taken
+        self.movement = ""  # what the joints made of the last set
         self.examples: list[Example] = []
         self.begin_recording(kind)
 
@@ -73,7 +75,7 @@ class ExerciseTeacher:
         return self._take(self._windows.finish()) + self._keep(self._sets.finish())
 
     def _take(self, windows: list[Window]) -> list[Event]:
-        events = []
+        events: list[Event] = []
         for window in windows:
             if active := features.is_active(rows := window.rows):
                 self._described.append((window.hops[0].t, features.gravity_features(rows)))
@@ -93,6 +95,7 @@ class ExerciseTeacher:
             text = f"{shown['reps']} repetitions are too few to learn from. Do a set of {self.of}."
             return note | {"title": "Do a full set", "text": text}
         kind = max(named, key=lambda each: each["reps"])["kind"] if named else OTHER
+        self.movement = named[-1].get("movement", "") if named else ""
         was_like, self.like = self.like, "" if kind in (self.wanted, OTHER) else kind
         is_unlike = self.wanted in EXERCISES and not is_akin(self.like, self.wanted)
         if self.like and is_unlike and self.like != was_like:
@@ -101,7 +104,7 @@ class ExerciseTeacher:
             return note | {"title": "Looks like another", "text": text}
         return None
 
-    def _keep(self, events: list[Event]) -> list[Event]:
+    def _keep(self, events: list[SetEvent]) -> list[Event]:
         for event in events:
             if event["type"] == "set" and self._sets.last_set:
                 if objection := self._objection(event):
@@ -111,7 +114,7 @@ class ExerciseTeacher:
                 if len(described) >= th.TEACH_LEAST_WINDOWS:
                     figures = outline(*self._sets.last_set)
                     self.examples.append(Example(self.wanted, described, figures))
-        return events
+        return list(events)
 
 
 def adapt(model: Model, examples: Sequence[Example]) -> Model:

@@ -1,4 +1,4 @@
-"""Finds sets of exercises in a stream: frames in, `set` events out."""
+"""Finds and names sets of exercises by the forearm sensor alone."""
 
 from collections import deque
 from collections.abc import Iterable
@@ -7,7 +7,7 @@ from statistics import median
 
 import numpy as np
 
-from models.events import Event
+from models.events import SetEvent
 from models.learning.model import Model
 from models.learning.stream import HOP_ROWS, HOP_S, Hop, Hops
 from models.learning.window import GYRO, UP
@@ -65,9 +65,7 @@ class Windows:
         return windows
 
 
-class Exercises:
-    segments = ("forearm",)
-
+class ForearmSets:
     def __init__(self, model: Model | None = None) -> None:
         self._model = model or Model.shipped("rehab")
         self._windows, self._sets = Windows(), SetFinder(Repertoire.of(self._model))
@@ -77,13 +75,13 @@ class Exercises:
         """The set under way, and its repetitions so far."""
         return self._sets.so_far()
 
-    def step(self, frame: Frame) -> list[Event]:
+    def step(self, frame: Frame) -> list[SetEvent]:
         return self._take(self._windows.step(frame)) + self._sets.wait_until(float(frame.t[-1]))
 
-    def finish(self) -> list[Event]:
+    def finish(self) -> list[SetEvent]:
         return self._take(self._windows.finish()) + self._sets.finish()
 
-    def _take(self, windows: list[Window]) -> list[Event]:
+    def _take(self, windows: list[Window]) -> list[SetEvent]:
         events = []
         for window in windows:
             rows, shares = window.rows, None
@@ -108,7 +106,7 @@ class SetFinder:
         self._live_kind, self._live_named_t = OTHER, -np.inf
         self.last_set: tuple[Array, list[Repetition]] | None = None  # its rows, and their cuts
 
-    def add(self, window: Window, shares: Array | None) -> list[Event]:
+    def add(self, window: Window, shares: Array | None) -> list[SetEvent]:
         """`shares` are of the repertoire's classes, or None for an arm at rest."""
         start_t = window.hops[0].t
         events = self.wait_until(start_t + th.WINDOW_S)
@@ -122,14 +120,14 @@ class SetFinder:
             events += self._split_on_change()
         return events
 
-    def wait_until(self, now_t: float) -> list[Event]:
+    def wait_until(self, now_t: float) -> list[SetEvent]:
         if self._votes and (
             now_t - self._until_t > th.PAUSE_S or now_t - self._votes[0][0] > th.LONGEST_SET_S
         ):
             return self.finish()
         return []
 
-    def finish(self) -> list[Event]:
+    def finish(self) -> list[SetEvent]:
         event = self._describe() if self._votes else None
         self._hops, self._votes, self._live = {}, [], None
         self._live_named_t = -np.inf
@@ -149,7 +147,7 @@ class SetFinder:
             self._live = (self._live_kind, max(len(found), shown)) if is_set else None
         return self._live
 
-    def _split_on_change(self) -> list[Event]:
+    def _split_on_change(self) -> list[SetEvent]:
         count = round(th.CHANGE_S / HOP_S)
         before, lately = self._votes[:-count], self._votes[-count:]
         if len(before) < count:
@@ -195,7 +193,7 @@ class SetFinder:
                 return kind, found
         return OTHER, repetitions(rows, OTHER)
 
-    def _describe(self) -> Event | None:
+    def _describe(self) -> SetEvent | None:
         score = 1.0 - float(np.mean([shares[0] for _, shares in self._votes]))
         if score < th.SET_SHARE:
             return None
@@ -214,6 +212,7 @@ class SetFinder:
             "kind": kind,
             "reps": len(found),
             "score": round(score, 2),
+            "range_of": "forearm",
             "range_deg": round(median(rep.range_deg for rep in found)),
             "tempo_s": round(median(tempos_s), 2),
             "repetitions": [

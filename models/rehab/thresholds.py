@@ -34,6 +34,29 @@ OTHER_LEAST_TEMPO_S = 1.2  # the arms swing faster in walking and running
 OTHER_TEMPO_SCATTER = 0.2
 OTHER_RANGE_SCATTER = 0.3
 OTHER_LEAST_REPS = 5
+# Sets by the joint's own angle, with both arm sensors.
+LEAST_TRAVEL_DEG = 18.0  # a walking arm swings less
+RETURN_SHARE_DONE = 0.5  # of its travel; a hold that sags and is taken up again is one repetition
+LEAST_REP_S = 0.7  # out and halfway back; a running arm is quicker
+FASTEST_REP_DPS = 600.0  # beyond this it is a throw
+LONGEST_HOLD_S = 75.0
+JOINT_PAUSE_S = 12.0  # a breather within a set is shorter, and a rest between sets longer
+JOINT_LEAST_REPS = 3
+HELD_S = 1.5  # two repetitions that are held this long are deliberate too
+# A raise also turns the arm and a press also bends the elbow, yet the raise is the exercise.
+JOINT_WEIGHTS = {"shoulder_elevation": 1.6, "shoulder_rotation": 0.9, "elbow_flexion": 1.0}
+ALIKE_DEG = 40.0  # within which two repetitions share a posture, and a plane
+ALIKE_COSINE = 0.75  # between how they share their travel among the joints
+BENT_DEG = (30.0, 50.0)  # from a straight elbow to one that shows the shoulder's rotation
+ARRIVED_SHARE, ARRIVED_DEG = 0.025, 2.0  # this near the top, the arm is about to stop
+# It stops this many times as long after that as it took from four times as far. Easing by a
+# cosine gives 1.0, and by least jerk 1.4.
+STOPPING_FACTOR = 1.2
+STILL_DPS = 12.0  # the live hold runs below this
+AT_EASE_S = 2.0  # an arm that has hung still for this long is not between two repetitions
+# Against a prescription. The doubt of the measure goes to the player.
+TARGET_SLACK_DEG, HOLD_SLACK_S, FAST_SHARE = 5.0, 0.5, 0.6
+LEAN_DEG = 15.0
 # Teaching: how strongly the network is pulled back toward everyone's, and for how long it learns.
 TEACH_PULL = 0.002
 TEACH_WEIGHT = 0.3  # of each taught exercise, against all the windows that are rehearsed

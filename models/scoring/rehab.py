@@ -6,7 +6,7 @@ from math import inf
 from statistics import fmean
 from typing import Any
 
-from models.rehab.names import EXERCISES, OTHER
+from models.rehab.names import EXERCISES, OTHER, STANDARD
 from models.rehab.task_features import TASKS, task_kind
 from models.scoring.pairing import Row, pair_spans
 
@@ -35,14 +35,16 @@ class SetScore:
     ) -> None:
         self.files += 1
         self._seconds += seconds
-        wanted = [row for row in truth if row["kind"] in EXERCISES]
+        # Only the joints can name the other standard exercises.
+        known = STANDARD if any("joint" in event for event in events) else EXERCISES
+        wanted = [row for row in truth if row["kind"] in known]
         found, false = pair_spans(events, wanted)
         for row, event in zip(wanted, found, strict=True):
             self._confusion[row["kind"], event["kind"] if event else "none"] += 1
             if "reps" in row:
                 self._rep_errors.append(abs((event["reps"] if event else 0) - row["reps"]))
         self._confusion.update(("none", event["kind"]) for event in false)
-        for row in (row for row in truth if row["kind"] not in EXERCISES and "reps" in row):
+        for row in (row for row in truth if row["kind"] not in known and "reps" in row):
             self._add_untaught(row, false)
 
     def _add_untaught(self, row: Row, events: Sequence[Row]) -> None:
@@ -60,10 +62,12 @@ class SetScore:
         stray = {said: n for (was, said), n in self._confusion.items() if was == "none"}
         other = stray.pop(OTHER, 0)
         false, hours = sum(stray.values()), max(self._seconds, 1e-9) / 3600
-        taught = sorted({said for _, said in self._confusion} - {*EXERCISES, OTHER, "none"})
+        taught = sorted(
+            {kind for pair in self._confusion for kind in pair} - {*EXERCISES, OTHER, "none"}
+        )
         return {
             "sets": self._confusion.total() - false - other,
-            "named": sum(self._confusion[kind, kind] for kind in EXERCISES),
+            "named": sum(self._confusion[kind, kind] for kind in STANDARD),
             "reps_within_1": sum(error <= 1 for error in self._rep_errors),
             "reps_within_2": sum(error <= REPS_WITHIN for error in self._rep_errors),
             "false": false,

@@ -1,6 +1,12 @@
 import json
+from statistics import fmean
 
 import pytest
+
+from device.files.labelled import read_folder
+from device.files.recording import read_columns, read_recording
+from models import Batch, Exercises, Pipeline
+from models.samples import ARM_SEGMENTS, SEGMENTS, join
 
 pytestmark = pytest.mark.data
 PAIRS = ["s01+s02", "s03+s04", "s05+s06", "s07+s10", "s08+s09"]
@@ -34,14 +40,26 @@ def test_exercises_on_pairs_held_out(armcoach, data, tmp_path):
     assert scores["sports"]["false_per_hour"] <= 1
 
 
-def test_the_shipped_model_on_another_labs_abductions_and_untaught_movements(armcoach, data):
-    score = json.loads(armcoach("evaluate", data / "shoulder", "--mode", "rehab", "--json").out)[
-        "rehab"
-    ]
-    assert min(score["named"], score["reps_within_1"]) >= 4
-    untaught = score["untaught"]
-    assert untaught["named"] <= 0.2 * untaught["sets"]
-    assert untaught["reps_within_2"] >= 11
+@pytest.mark.parametrize(("segments", "within_deg"), [(SEGMENTS, 4), (ARM_SEGMENTS, 8)])
+def test_the_shoulders_four_movements(data, segments, within_deg):
+    errors_deg = []
+    for recording in read_folder(data / "shoulder"):
+        batch, (truth,) = join(list(read_recording(recording.path))), recording.truth
+        batch = Batch(batch.t, {segment: batch.readings[segment] for segment in segments})
+        events = Pipeline([Exercises()], recording.wearing()).run([batch])
+        (found,) = [event for event in events if event["type"] == "set"]
+        assert found["kind"] == truth["kind"]
+        assert abs(found["reps"] - truth["reps"]) <= 1
+        (true_deg,) = read_columns(recording.path, ["ref_shoulder_elevation"]).values()
+        for rep in found["repetitions"] if found["joint"] == "shoulder_elevation" else ():
+            during = (batch.t >= rep["t"]) & (batch.t <= rep["t"] + rep["tempo_s"])
+            errors_deg.append(abs(rep["peak_deg"] - true_deg[during].max()))
+    assert fmean(errors_deg) <= within_deg
+
+
+def test_the_elbows_flexion(armcoach, data):
+    score = json.loads(armcoach("evaluate", data / "shoulder", "--mode", "angles", "--json").out)
+    assert score["angles"]["elbow_flexion"]["mean_deg"] <= 4
 
 
 def test_tasks_leaving_one_person_out(armcoach, data):

@@ -8,11 +8,13 @@ from dataclasses import replace
 from pathlib import Path
 
 from device.cli import options
+from device.modes.rehab import week_text
 from device.modes.tasks import part_texts
 from device.settings import load_settings
 from device.store.folder import chosen_players, default_folder, latest_day, reading
 from device.store.plans.adherence import by_week
-from device.store.plans.plan import plan_for, read_plan, taught_by
+from device.store.plans.plan import plan_for, taught_by
+from device.store.plans.plan_file import read_plan
 from device.store.players import name_key
 from device.wording import movement, plural
 from models.rehab.names import OTHER
@@ -54,7 +56,8 @@ def run(args: argparse.Namespace) -> None:
                 "%s names %s, who has no profile; those rows count for nobody", path, name
             )
         for player in chosen_players(store, args.player):
-            its = plan_for(replace(player, plan=None) if args.plan else player, plan)
+            player = replace(player, plan=None, past_plans=[]) if args.plan else player
+            its = plan_for(player, plan)
             weeks = by_week(store, player, its, args.until or latest_day(store), args.weeks)
             if args.json:
                 print(json.dumps({"player": player.name, "weeks": weeks}))
@@ -71,7 +74,7 @@ def _lines(weeks: list[Record]) -> Iterator[str]:
             count = plural(each["sets"], "set")
             if each["due"]:
                 count = f"{each['done']:g} of {plural(each['due'], 'set')}"
-            reach = f", range {each['range_deg']} deg" if each["sets"] else ""
+            reach = f", {week_text(each)}" if each["sets"] else ""
             note = ", not counted toward the plan" if kind == OTHER else reach
             yield f"    {movement(kind)}: {count}{note}"
         for kind, each in week["tasks"].items():

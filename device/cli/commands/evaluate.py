@@ -20,7 +20,7 @@ from device.modes import MODES
 from device.modes.mode import Loader
 from models import InputError, Pipeline
 from models.angles import track_angles
-from models.rehab.names import EXERCISES
+from models.rehab.names import STANDARD
 from models.rehab.task_features import task_kind
 from models.samples import ARM_SEGMENTS
 from models.scoring.angles import REFERENCE_COLUMNS, AngleScore
@@ -57,9 +57,9 @@ def run(args: argparse.Namespace) -> None:
     loader = Loader(cache(loader.reference), cache(loader.model))
     recordings = read_folder(args.folder)
     kinds = {row["kind"] for recording in recordings for row in recording.truth}
-    if idle := sorted(k for k in kinds - {*KNOWN_KINDS, *EXERCISES} if not task_kind(k)):
+    if idle := sorted(k for k in kinds - {*KNOWN_KINDS, *STANDARD} if not task_kind(k)):
         logging.info("these kinds in truth.csv count as nothing to find: %s", ", ".join(idle))
-    labelled = {"rehab": kinds & set(EXERCISES), "tasks": any(map(task_kind, kinds))}
+    labelled = {"rehab": kinds & set(STANDARD), "tasks": any(map(task_kind, kinds))}
     # A folder with no truth at all is there to show false events, in any mode.
     modes = [m for m in [*TYPES, "angles"] if labelled.get(m, True) or not kinds]
     modes = [args.mode] if args.mode else modes

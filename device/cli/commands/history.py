@@ -8,7 +8,7 @@ from collections.abc import Iterable
 
 from device import modes, wording
 from device.cli import options
-from device.report.spreadsheet import write_csv
+from device.report.spreadsheet import write_csv, write_repetitions
 from device.store.folder import chosen_players, default_folder, reading
 from models.events import (
     Event,
@@ -23,12 +23,17 @@ def configure(parser: argparse.ArgumentParser) -> None:
     options.add_json(parser)
     parser.add_argument("--csv", action="store_true", help="print CSV for a spreadsheet")
     parser.add_argument(
-        "--semicolons", action="store_true", help="the same, with semicolons and decimal commas"
+        "--repetitions",
+        action="store_true",
+        help="CSV with a row for each repetition of an exercise",
+    )
+    parser.add_argument(
+        "--semicolons", action="store_true", help="either CSV, with semicolons and decimal commas"
     )
 
 
 def run(args: argparse.Namespace) -> None:
-    if args.json and (args.csv or args.semicolons):
+    if args.json and (args.csv or args.semicolons or args.repetitions):
         raise InputError("choose either --json or --csv")
     if args.since and args.until and args.since > args.until:
         raise InputError("--since is after --until")
@@ -46,10 +51,10 @@ def run(args: argparse.Namespace) -> None:
 
 
 def _print(events: Iterable[Event], args: argparse.Namespace) -> None:
-    if args.csv or args.semicolons:
+    if args.csv or args.semicolons or args.repetitions:
         if isinstance(sys.stdout, io.TextIOWrapper):
             sys.stdout.reconfigure(encoding="utf-8", newline="", line_buffering=False)
-        write_csv(events, sys.stdout, args.semicolons)
+        (write_repetitions if args.repetitions else write_csv)(events, sys.stdout, args.semicolons)
         sys.stdout.flush()
         return
     shown = False

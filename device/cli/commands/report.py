@@ -11,7 +11,8 @@ from device.files.output import replacing
 from device.settings import load_settings
 from device.store.folder import chosen_players, default_folder, reading
 from device.store.history.database import FILE_NAME
-from device.store.plans.plan import read_plan, taught_by
+from device.store.plans.plan import taught_by
+from device.store.plans.plan_file import read_plan
 from models.samples import InputError
 
 DEFAULT_DAYS = 28

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from dataclasses import replace
+from datetime import date
 from pathlib import Path
 from typing import Any
 
@@ -17,11 +18,13 @@ from device.settings import Settings
 from device.state import Problem, Teaching
 from device.store.history.upgrade import WEARER_KEY
 from device.store.journal import Journal
+from device.store.plans.plan import with_plan_noted
+from device.store.plans.today import PlanProgress
 from device.store.players import SIMULATED, UNNAMED, Player, clean_name
 from models import Batch, Coach, Wearing
 from models.counting.exposure import Exposure, watched_segment
 from models.events import Event
-from models.pipeline import Analysis, is_guided
+from models.pipeline import Analysis, waits
 from models.samples import Arm
 from models.wear.fit_check import FitCheck
 
@@ -55,6 +58,7 @@ class LivePractice:
             lambda: journal.last_seq + 1,
         )
         self._revision = journal.revision
+        self._followed: PlanProgress | None = None
         self._exposure: Exposure
         self._setup: Setup
         self.player = self._find(guest) if guest else self._last_wearer()
@@ -76,7 +80,7 @@ class LivePractice:
     def needs_every_sample(self) -> bool:
         """A recording does, and so do a test that waits for the player and a pose being held."""
         holding = steps_under_way(self.analysis)
-        return bool(self.recorder or self.fit_check or holding or is_guided(self.analysis))
+        return bool(self.recorder or self.fit_check or holding or waits(self.analysis))
 
     @property
     def may_wait_s(self) -> float:
@@ -136,6 +140,16 @@ class LivePractice:
         player = self.player
         if player.age and not player.age_on and self._journal.calendar.now().known:
             self.update(age_on=self._journal.today())  # from when the age advances
+
+    def follow_plan(self, progress: PlanProgress) -> None:
+        """Notes each change of it, so that a past week keeps the plan that it had."""
+        today = date.fromisoformat(self._journal.today())
+        if progress is not self._followed:
+            self._followed, past = progress, with_plan_noted(self.player, progress.plan, today)
+            if past != self.player.past_plans:
+                self.update(past_plans=past)
+        if hasattr(self.analysis, "wanted") and not self._lesson:
+            self.analysis.wanted = progress.wanted
 
     def update(self, **changes: Any) -> None:
         """For what in the profile the analysis does not depend on."""
@@ -207,8 +221,13 @@ class LivePractice:
     def teach(self, lesson: Teach) -> None:
         self._restart(self.player, self._current_setup(), lesson)
 
+    def _with_lessons_noted(self) -> Player:
+        """So that a plan can drop what is forgotten, though an earlier release was taught it."""
+        noted = dict.fromkeys(self.player.taught_exercises, "") | {**self.player.taught_movements}
+        return replace(self.player, taught_movements=noted)
+
     def forget_model(self, mode: str) -> None:
-        before = self.player
+        before = self._with_lessons_noted()
         models = {each: file for each, file in before.taught_models.items() if each != mode}
         kinds = [] if mode == "rehab" else before.taught_exercises
         player = replace(before, taught_models=models, taught_exercises=kinds)
@@ -219,7 +238,7 @@ class LivePractice:
         """Raises InputError if the others cannot be kept."""
         from device.lesson import unlearn
 
-        before = self.player
+        before = self._with_lessons_noted()
         if list(before.taught_exercises) == [kind]:
             self.forget_model("rehab")
             return

@@ -71,6 +71,9 @@ interface Status extends About {
   born?: string | null;
   counts_teams?: boolean;
   game_paused?: boolean;
+  guide?: string | null;
+  unrated?: string | null;
+  programme?: { header: string; title: string; detail: string; choices: Record<string, string> } | null;
   arm: string;
   arm_in_use?: string;
   height_cm?: number | null;
@@ -175,7 +178,7 @@ interface Progress {
   rehab: {
     week: string;
     percent: number | null;
-    exercises: Record<string, { due: number; done: number; sets: number; range_deg?: number }>;
+    exercises: Record<string, { due: number; done: number; sets: number; range_deg?: number; joint?: string; hold_s?: number; worst_pain?: number }>;
   }[];
 }
 
@@ -196,6 +199,9 @@ interface PlanEntry {
   sets: number;
   reps: number;
   days: string[];
+  text?: string;
+  movement?: string;
+  hold_s?: number;
 }
 
 interface Push {
@@ -215,7 +221,8 @@ interface Replies {
   progress: Progress;
   push: Push;
   limits: { limits: Limit[] };
-  plan: { plan: PlanEntry[]; exercises: { kind: string; name: string }[] };
+  plan: { plan: PlanEntry[]; exercises: { kind: string; name: string }[]; movements?: string[][] };
+  programme_steps: { steps: Record<string, string | number>[]; step?: number; notes?: string[] };
   days: { days: [string, number][] };
   doctor: { findings: { part: string; status: string; text: string }[] };
   phones: { phones: { address: string; name: string; role: string; player?: string; this: boolean }[]; warning?: string };

@@ -32,7 +32,10 @@ def availability(
         bar = f"Reached the limit with {pitches} pitches"
     elif 0 < rules.most_games_a_day <= len(over) and (limit or not player.has_age):
         bar = f"Has pitched in {plural(len(over), 'game')} that day"
-    if bar:
+    is_returning = player.returning or player.programme is not None
+    if is_returning:
+        bar = reason = "On a return-to-throw programme, so not free to pitch."
+    elif bar:
         reason = f"{bar}. May pitch again on {day_text(free)}."
     elif limit:
         reason = f"May throw {left} {'more ' * bool(pitches)}pitch{'es' * (left != 1)}."
@@ -46,13 +49,13 @@ def availability(
         "player": player.name,
         "may_pitch": not bar,
         "pitches_left": 0 if bar else left,
-        "next_date": (free if bar else day).isoformat(),
+        "next_date": None if is_returning else (free if bar else day).isoformat(),
         "reason": reason.strip(),
         "player_id": player.id,
         "age": player.age_at(day),
         "pitches_today": pitches,
         "throws_today": today.throws,
         "in_doubt": today.in_doubt,
-        "free_from": free.isoformat(),
+        "free_from": None if is_returning else free.isoformat(),
         "limit_then": later_limit and later_limit.daily_pitches,
     }

@@ -45,6 +45,7 @@ def from_card(given: Any) -> Player:
         "arm": lambda arm: arm in ARMS,
         "age": lambda age: age is None or is_whole(range(1, 200))(age),
         "age_on": lambda day: day == "" or is_day(day),
+        "returning": lambda value: type(value) is bool,
         "born": lambda month: month == "" or is_day(f"{month}-01"),
     }
     if not isinstance(given, dict):
@@ -113,5 +114,5 @@ def _recency(player: Player) -> tuple[Any, ...]:
         player.edits,
         player.age_on,
         player.age or 0,
-        *(getattr(player, key) for key in ("born", "name", "arm")),
+        *(getattr(player, key) for key in ("returning", "born", "name", "arm")),
     )

@@ -5,7 +5,7 @@ import zipfile
 import pytest
 
 from device.settings import default_text
-from device.store.plans.plan import read_plan
+from device.store.plans.plan_file import read_plan
 from tests.device.daemon.worn import Worn, still
 
 

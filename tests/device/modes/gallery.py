@@ -173,6 +173,8 @@ def system_screens():
         rehab.counting(kind, 12, 20) for kind in ("trapezius_extension", "external_rotation")
     )
     yield from (rehab.waiting(kind, 15, 10, 12) for kind in ("trapezius_extension", None))
+    for words in (*rehab.FAULT_WORDS.values(), "175° of 180°", "Hold 30"):
+        yield rehab.gauge("abduction", "10/12", words, 0.5)
     yield rehab.set_done(
         {"kind": "forward_elevation", "reps": 20, "range_deg": 158, "tempo_s": 2.4}
     )

@@ -184,11 +184,11 @@ def test_a_plan_set_from_the_phone_starts_from_the_file_and_reaches_the_reports(
 
 def test_an_exercise_is_taught_from_one_set_and_forgotten(tmp_path):
     """This player's forward elevation is what others do for an abduction."""
-    motion = Practice(2).rest(4).raises(9).rest(8).raises(7, 0, 140, 3.0).rest(20).record(50)
+    motion = Practice(2).rest(4).raises(9).rest(14).raises(7, 0, 140, 3.0).rest(25).record(50)
     worn = Worn(tmp_path, motion)
     app = App(worn, "A", "mode rehab", "teach exercise Forward elevation")
     assert app.listen(20).status["teaching"]["done"] >= 4
-    assert app.listen(72).status["taught"]["exercises"] == ["forward_elevation"]
+    assert app.listen(84).status["taught"]["exercises"] == ["forward_elevation"]
     assert [(e["kind"], e["reps"]) for e in worn.of_type("set")] == [
         ("forward_elevation", 9),
         ("forward_elevation", 7),

@@ -20,7 +20,7 @@ def write_season(folder, name="Player 1"):
     (folder / "settings.toml").write_text('rehab.plan = "plan.csv"')
     verdicts = [e for e in coach(demo_practice.practice().record()) if e["type"] == "throw"]
     season, rng = (
-        Season(folder, f'player = {{age = 12, name = "{name}"}}'),
+        Season(folder, f'player = {{age = 12, name = "{name}"}}\nrehab.plan = "{folder}/plan.csv"'),
         np.random.default_rng(0),
     )
     for day in (0, 3, 5, 7, 10, 12, 14, 15, 17, 21, 24, 26, 28):

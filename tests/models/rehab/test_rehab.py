@@ -114,7 +114,7 @@ def test_batch_size_changes_no_event(analysis, sizes):
 def test_the_live_count_starts_again_with_each_set():
     exercises, shown = Exercises(), []
     pipeline = Pipeline([exercises])
-    recording = Practice(2).rest(2).raises(8).rest(4).raises(4).rest(6).record(50)
+    recording = Practice(2).rest(2).raises(8).rest(14).raises(4).rest(14).record(50)
     for start in range(0, len(recording), 5):
         if pipeline.feed(recording[start : start + 5]):
             shown.append([])

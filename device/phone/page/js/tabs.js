@@ -14,6 +14,7 @@ import { limits } from "./views/limits.js";
 import { phones } from "./views/phones.js";
 import { plan } from "./views/plan.js";
 import { player } from "./views/player.js";
+import { programme } from "./views/programme.js";
 import { progress } from "./views/progress.js";
 import { push } from "./views/push.js";
 import { teach } from "./views/teach.js";
@@ -26,7 +27,7 @@ const TABS = {
   [TODAY]: { icon: "M12 3a9 9 0 1 0 .01 0M6 5.5q5 6.5 0 13M18 5.5q-5 6.5 0 13", views: [] },
   [TEAM]: { icon: "M8 6h13M8 12h13M8 18h13M3 6h1M3 12h1M3 18h1", views: [] },
   Progress: { icon: "M5 20v-6M12 20V9M19 20V4", views: [files, progress] },
-  Train: { icon: "M3 9v6M7 6v12M17 6v12M21 9v6M7 12h10", views: [drill, plan, teach, limits, ceiling] },
+  Train: { icon: "M3 9v6M7 6v12M17 6v12M21 9v6M7 12h10", views: [drill, plan, programme, teach, limits, ceiling] },
   Player: { icon: "M12 4a4 4 0 1 0 .01 0M4 21q0-6 8-6t8 6", views: [player, wearing, deletion] },
   Device: { icon: "M6 7h12v10H6ZM9 7V3h6v4M9 17v4h6v-4", views: [thisDevice, push, wifi, phones, backup, doctor] },
 };

@@ -4,7 +4,8 @@ import re
 import pytest
 
 from device.modes import rehab, tasks
-from device.store.plans.plan import plan_for, read_plan
+from device.store.plans.plan import plan_for
+from device.store.plans.plan_file import read_plan
 from device.store.players import Player
 from models import InputError
 from models.synthetic.practice import Practice
@@ -56,7 +57,7 @@ def test_the_screen_counts_toward_the_plan_and_the_phone_hears_of_the_set(plan, 
     worn = Worn(tmp_path, practice.record(100), f'rehab.plan = "{plan}"')  # on a Friday
     phone = Handset(worn, "mode rehab").listen(4)
     assert worn.shows(rehab.waiting("abduction", 10, 0, 3))
-    assert phone.listen(4.5 + 5.2 * 2.6).worn.words == ("abduction", 5, 10)
+    assert phone.listen(4.5 + 5.2 * 2.6).worn.words[:2] == ("abduction", "5/10")
     assert "Abduction: 10 reps" in "".join(phone.listen(practice.duration_s - 1).lines)
     assert worn.shows(rehab.waiting("abduction", 10, 1, 3))
 
@@ -151,16 +152,20 @@ def test_an_unknown_set_counts_toward_the_plan_only_once_it_is_taught(plan, tmp_
     plan.write_text("exercise,sets,reps\n" + "Сгибание,1,8\n")
     practice, ends_s = Practice(4).rest(3), []
     for _ in range(3):
-        ends_s.append(repeated(practice, CURL, 8).rest(12).duration_s)
+        ends_s.append(repeated(practice, CURL, 8).rest(28).duration_s)
     worn = Worn(tmp_path, practice.record(50), f'rehab.plan = "{plan}"')
-    phone = Handset(worn, "mode rehab").listen(ends_s[0] - 1)
-    assert "Other movement: 8 reps" in "".join(phone.lines)
+    phone = Handset(worn, "mode rehab").listen(ends_s[0] - 7)
+    assert "Elbow flexion: 8 reps" in "".join(phone.lines)
     assert worn.shows(rehab.waiting("сгибание", 8, 0, 1))
     worn.choose("Teach an exercise", "Сгибание").to_the_end()
-    assert [event["kind"] for event in worn.of_type("set")] == ["other", "сгибание", "сгибание"]
+    assert [event["kind"] for event in worn.of_type("set")] == [
+        "elbow_flexion",
+        "сгибание",
+        "сгибание",
+    ]
     said = armcoach("adherence", "--data-dir", tmp_path, "--plan", plan, "--until", "2026-06-19")
     assert "Сгибание: 1 of 1 set" in said.out
-    assert "Other movement: 1 set, not counted toward the plan" in said.out
+    assert "Elbow flexion: 1 set, not counted toward the plan" in said.out
 
 
 def test_an_unknown_set_does_not_start_the_plan(plan, tmp_path, armcoach):

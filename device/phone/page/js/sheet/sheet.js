@@ -71,11 +71,11 @@ function adherence(rehab, all) {
   /** @param {"td" | "th"} tag @param {string[]} cells */
   const line = (tag, cells) => element("tr", "", ...cells.map((cell) => element(tag, "", cell)));
   const rows = rehab.flatMap(({ week, exercises }) =>
-    Object.entries(exercises).map(([kind, { due, done, sets, range_deg: deg }], index) =>
-      line("td", [index ? "" : dayText(week), movement(kind), due ? `${done} of ${due}` : `${sets}`, deg == null ? "" : `${deg}°`]),
+    Object.entries(exercises).map(([kind, { due, done, sets, range_deg: deg, joint, hold_s: holdS, worst_pain: pain }], index) =>
+      line("td", [index ? "" : dayText(week), movement(kind), due ? `${done} of ${due}` : `${sets}`, deg == null ? "" : `${deg}°${joint ? "" : "*"}`, holdS >= 1 ? `${holdS} s` : "", `${pain ?? ""}`]),
     ),
   );
-  const table = element("table", "sets", element("thead", "", line("th", ["Week", "Exercise", "Sets", "Range"])), element("tbody", "", ...rows));
+  const table = element("table", "sets", element("thead", "", line("th", ["Week", "Exercise", "Sets", "Range", "Hold", "Pain"])), element("tbody", "", ...rows));
   const chart = hasAny(percents) ? [charts([shareChart("Plan done", percents, "good")])] : [];
-  return half(section("Rehab", "Sets done against the plan, and the usual range of motion.", ...chart, table));
+  return half(section("Rehab", "Sets done against the plan that held then, the usual range and hold, and the worst pain from 0 to 10. A range with * is the forearm's, not the joint's.", ...chart, table));
 }

@@ -5,6 +5,7 @@ import { banner, element, setChildren, setText } from "../ui/dom.js";
 import { ANGLES, STEPS, MODES } from "../ui/vocabulary.js";
 import { NO_PLAYER, atTime, batteryText, plural, teachingText } from "../ui/words.js";
 import { figures } from "./figure.js";
+import { Questions } from "./questions.js";
 import { Switches } from "./switches.js";
 import { degreesText, isThrow } from "./throws.js";
 import { Verdict } from "./verdict.js";
@@ -15,6 +16,7 @@ const SHOWN_ELSEWHERE = ["throw", "step", "action", "workload", "focus", "summar
 export class Card {
   #device;
   #switches;
+  #questions;
   #verdict = new Verdict();
   #ending = new Outcome();
 
@@ -25,6 +27,8 @@ export class Card {
     const template = document.querySelector("#card");
     this.root = /** @type {HTMLElement} */ (template.content.firstElementChild.cloneNode(true));
     this.#switches = new Switches(device);
+    this.#questions = new Questions(device);
+    this.#part("task").after(this.#questions.root);
     const end = /** @type {HTMLButtonElement} */ (this.#part("end"));
     end.onclick = () => once(end, () => this.#ending.of(() => device.change("practice end")));
     end.after(this.#ending.root);
@@ -56,6 +60,7 @@ export class Card {
     this.root.classList.toggle("away", state !== "live");
     this.#write({ name: status?.player || link.name, link: linkText(this.#device) });
     this.#switches.draw();
+    this.#questions.draw();
     this.#part("resume").hidden = !(status?.game_paused && state === "live" && this.#device.may("coach"));
     for (const name of ["count", "workload", "offer", "steadiness", "more", "focus", "summary", "end"]) this.#part(name).hidden = !status;
     this.#verdict.box.hidden = this.#verdict.steps.hidden = !status?.player || !["coach", "drill"].includes(status.mode);
@@ -94,7 +99,10 @@ export class Card {
     const bar = this.root.querySelector("progress");
     bar.hidden = !today.limit;
     if (today.limit) Object.assign(bar, { max: today.limit, value: today.toward_limit ?? today.game_pitches ?? 0 });
-    this.#part("workload").hidden = !workloadText(today, age);
+    // A patient who has thrown nothing has no use for pitch counts.
+    const isBeside = ["rehab", "tasks", "range", "return"].includes(mode);
+    this.#part("workload").hidden = !workloadText(today, age) || (isBeside && !today.toward_limit);
+    this.#part("count").hidden = isBeside && !today.throws;
   }
 
   /** @param {DeviceEvent} last @param {Status} status */
@@ -141,14 +149,14 @@ function linkText({ state, status }) {
 
 // What the device is busy with, where the verdict does not say.
 /** @param {Status} status */
-function taskText({ wearing, player, fit_check: fitCheck, teaching, next_step: next, mode, plan }) {
+function taskText({ wearing, player, fit_check: fitCheck, teaching, next_step: next, mode, plan, guide }) {
   if (!player) return NO_PLAYER;
   if (wearing === false) return `${player} is not wearing the device now.`;
   if (fitCheck) return "Fit check: hold each pose that the device shows.";
   if (teaching) return teachingText(teaching);
   if (next) return `Next pose: ${next} ${Object.values(STEPS)[next - 1]}`;
   if (mode !== "rehab") return "";
-  return plan?.due ? `${plan.done} of ${plural(plan.due, "set")} done today` : "Ready for any exercise";
+  return [plan?.due && `${plan.done} of ${plural(plan.due, "set")} done today`, guide].filter(Boolean).join(". ") || "Start any exercise";
 }
 
 /** @param {Day} day @param {number} age */

@@ -7,7 +7,7 @@ export const STEPS = {"wind_up": "Wind-up", "stride": "Stride", "cocking": "Cock
 export const ANGLES = {"stride_elevation": {"label": "Arm lift, stride", "bound": "max", "fault": "inverted_w"}, "cocking_elevation": {"label": "Arm lift, cocking", "bound": "min", "fault": "elbow_too_low"}, "cocking_flexion": {"label": "Elbow bend", "bound": "min", "fault": "forearm_flyout"}, "release_elevation": {"label": "Arm lift, release", "bound": "min", "fault": "elbow_not_high_enough"}, "finish_elevation": {"label": "Arm lift, finish", "bound": "max", "fault": "no_follow_through"}, "arm_slot": {"label": "Arm slot"}};
 
 /** @type {Record<string, string>} */
-export const MODES = {"coach": "Coach throws", "drill": "Pose drill", "count": "Count only", "rehab": "Exercises", "tasks": "Daily tasks", "range": "Range test", "day": "All day"};
+export const MODES = {"coach": "Coach throws", "drill": "Pose drill", "count": "Count only", "rehab": "Exercises", "tasks": "Daily tasks", "range": "Range test", "day": "All day", "return": "Return to throw"};
 
 /** @type {string[]} */
 export const SPORTS = ["baseball", "softball", "tennis", "volleyball"];

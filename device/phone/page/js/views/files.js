@@ -1,7 +1,7 @@
 // Any day's spreadsheet, and a player's export.
 
 import { fetchFile } from "../link/transfer.js";
-import { Outcome, button, choice, field, offer, playerChoice, stack } from "../ui/controls.js";
+import { Outcome, button, choice, field, input, offer, playerChoice, row, stack } from "../ui/controls.js";
 import { dayText } from "../ui/dates.js";
 import { element, hint, make, setText } from "../ui/dom.js";
 import { forRole } from "../ui/panel.js";
@@ -53,11 +53,15 @@ export const files = {
       const label = (date, events) => `${dayText(date, { weekday: "short", year: "numeric" })} (${plural(events, "event")})`;
       offer(day, days.map(([date, events]) => [date, label(date, events)]));
       [oneDay.hidden, none.hidden] = [!days.length, !reply || days.length > 0];
+      reps.hidden = !days.length || !device.status.counts_teams;
     }
 
     const oneDay = stack(field("Day", day), button("Save the day's CSV", () => save(`csv ${day.value} ${whose.select.value}`), "primary"));
     const about = hint("The export is a zip file with the profile and every event.");
-    const choices = stack(whose.root, none, oneDay, about, button("Save the export", () => save(`export ${whose.select.value}`)));
+    const [from, until] = [input({ type: "date" }), input({ type: "date" })];
+    const saveReps = () => save(`reps ${from.value || "2000-01-01"} ${until.value || day.options[0].value} ${whose.select.value}`);
+    const reps = stack(row(field("Exercises from", from), field("Until", until)), button("Save every repetition", saveReps));
+    const choices = stack(whose.root, none, oneDay, reps, about, button("Save the export", () => save(`export ${whose.select.value}`)));
     const busy = stack(bar, count, button("Cancel", () => stopper.abort()));
     busy.hidden = none.hidden = oneDay.hidden = true;
     return { parts: [choices, busy, outcome.root], draw, question: (status) => [`days ${whose.follow(status)}`, "days"] };

@@ -1,0 +1,70 @@
+"""Reads a plan from a spreadsheet."""
+
+import logging
+import re
+from collections.abc import Collection
+from datetime import date
+from difflib import get_close_matches
+from itertools import islice
+from pathlib import Path
+
+from device.files.table import Table, plain_name
+from device.store.plans.days import starts_of, weekdays
+from device.store.plans.plan import HOW_WORDS, REPS, SETS, Prescription, read_how
+from models.rehab.names import STANDARD, exercise_kind
+from models.samples import InputError
+
+COLUMNS = ("exercise", "sets", "reps", "days", "player", "start", *HOW_WORDS)
+MOST_ROWS, MOST_WARNINGS = 20_000, 20
+_SUMS = ("total", "totals", "grand_total")  # a spreadsheet's last row, and no exercise
+
+
+def read_plan(path: Path, taught: Collection[str] = ()) -> list[Prescription]:
+    """An exercise that is neither standard nor `taught` is warned of. It may be taught later."""
+    table = Table(
+        path, lambda names: {"exercise", "sets", "reps"} <= set(names), "exercise, sets and reps"
+    )
+    for name in set(map(_bare, table.names)) - set(COLUMNS):
+        # A column of notes does no harm, but a misspelt one would change the plan unseen.
+        if close := get_close_matches(name, set(COLUMNS) - set(table.names), 1, cutoff=0.75):
+            logging.warning("%s: the column %s is ignored; did you mean %s?", path, name, close[0])
+    plan: dict[tuple[str, str], Prescription] = {}
+    if len(rows := list(islice(table.rows(), MOST_ROWS + 1))) > MOST_ROWS:
+        raise InputError(f"{path}: a plan may have {MOST_ROWS:,} rows")
+    rows = [(line, row) for line, row in rows if plain_name(row["exercise"]) not in _SUMS]
+    known = {*STANDARD, *taught}
+    strange: set[str] = set()
+    starts = starts_of(table, {line: row["start"] for line, row in rows if row.get("start")})
+    for line, row in rows:
+        sets, reps = (table.number(line, column, row[column]) for column in ("sets", "reps"))
+        if not (sets in SETS and reps in REPS):
+            raise table.error(line, "sets and reps must be whole numbers from 1 up")
+        try:
+            days = weekdays(row.get("days") or "daily")
+            exercise = exercise_kind(row["exercise"])
+            how = read_how({_bare(name): cell for name, cell in row.items()})
+            who, start = row.get("player", ""), starts.get(line, date.min)
+            new = Prescription(exercise, int(sets), int(reps), days, who, start, **how)
+        except InputError as error:
+            raise table.error(line, str(error)) from None
+        if (
+            not (exercise in known or exercise in strange or new.movement)
+            and len(strange) < MOST_WARNINGS
+        ):
+            strange.add(exercise)
+            close = get_close_matches(exercise, known, 1, cutoff=0.75)
+            logging.warning(
+                "%s, line %d: %s is not a standard exercise, "
+"so it counts only once it is taught or described%s",
+                path, line, exercise, f"; did you mean {close[0]}?" if close else "",
+            )  # fmt: skip
+        if plan.setdefault((exercise, new.player), new) != new:
+            raise table.error(line, f"{exercise} is prescribed twice; keep one row for it")
+    if not plan:
+        raise InputError(f"{path}: it lists no exercises")
+    return list(plan.values())
+
+
+def _bare(column: str) -> str:
+    """`Hold (s)` is `hold`."""
+    return re.sub(r"_?[(\[].*", "", column)

@@ -1,0 +1,119 @@
+"""Sets by the joint's own angle, on the synthetic arm."""
+
+import numpy as np
+import pytest
+
+from models import Exercises, Pipeline
+from models.rehab.goals import Goal, Wanted
+from models.samples import ARM_SEGMENTS, SEGMENTS
+from models.synthetic.practice import Practice
+
+AT_90 = {"elevation": 90, "flexion": 90}
+# The start, the joint that moves, and how far it may go.
+MOVES = {
+    "abduction": ({}, "elevation", (60, 165)),
+    "scaption": ({"plane": 45, "external_rotation": 45}, "elevation", (60, 120)),
+    "forward_elevation": ({"plane": 90, "external_rotation": 90}, "elevation", (60, 165)),
+    "extension": ({"plane": -90, "external_rotation": -90}, "elevation", (45, 65)),
+    "external_rotation": ({"flexion": 90}, "external_rotation", (45, 80)),
+    "internal_rotation": ({"flexion": 90}, "external_rotation", (-70, -45)),
+    "rotation_at_90": (AT_90, "external_rotation", (55, 95)),
+    "elbow_flexion": ({}, "flexion", (90, 140)),
+}
+
+
+def add_set(practice, kind, tops_deg, move_s=1.3, hold_s=0.0, pause=(None, 0.0), **also):
+    start, joint, _ = MOVES[kind]
+    practice.hold(1.5, 1.5, **start)
+    for number, top_deg in enumerate(tops_deg):
+        practice.hold(move_s, hold_s, **start | {joint: top_deg} | also)
+        practice.hold(move_s, pause[1] if number == pause[0] else 0.3, **start)
+    return practice.hold(1.5, 1.0)
+
+
+def sets_in(practice, segments=ARM_SEGMENTS, wanted=()):
+    analysis = Exercises()
+    analysis.wanted = wanted
+    events = Pipeline([analysis], practice.wearing).run(practice.batches(50, segments))
+    return [event for event in events if event["type"] == "set"]
+
+
+def drawn_set(seed):
+    """Held, slow, partial or with a pause, with a tremor and a sway."""
+    rng, kind = np.random.default_rng(seed), list(MOVES)[seed % len(MOVES)]
+    hold_s = rng.choice([0.0, rng.uniform(2, 8), rng.uniform(8, 30)])
+    tops_deg = np.full(
+        rng.integers(3, 5) if hold_s > 8 else rng.integers(5, 9), rng.uniform(*MOVES[kind][2])
+    )
+    tops_deg[rng.integers(1, len(tops_deg))] *= rng.choice([1.0, rng.uniform(0.55, 0.8)])
+    practice = Practice(seed, rng.choice(["left", "right"])).rest(2)
+    add_set(
+        practice,
+        kind,
+        tops_deg,
+        rng.uniform(0.9, 4.0),
+        hold_s,
+        (1, rng.choice([0.3, rng.uniform(4, 10)])),
+    )
+    for size_deg, hz in ((0.3, 7.0), (0.7, 0.25)):
+        practice.motion.shake(4.0, practice.duration_s, MOVES[kind][1], size_deg, hz, seed)
+    return practice, kind, len(tops_deg), hold_s
+
+
+def score(seeds):
+    """The sets counted exactly and named rightly, and each hold's error."""
+    right, errors_s = 0, []
+    for seed in seeds:
+        practice, kind, reps, hold_s = drawn_set(seed)
+        found = sets_in(practice, SEGMENTS if seed % 3 == 0 else ARM_SEGMENTS)
+        right += [(each["kind"], each["reps"]) for each in found] == [(kind, reps)]
+        errors_s += [abs(r["hold_s"] - hold_s) for e in found for r in e["repetitions"] if hold_s]
+    return right, np.array(errors_s)
+
+
+@pytest.mark.parametrize("count", [8, pytest.param(120, marks=pytest.mark.data)])
+def test_held_slow_partial_and_paused_sets(count):
+    right, errors_s = score(range(count))
+    assert right >= 0.95 * count
+    assert np.mean(errors_s <= 0.5) >= 0.95
+
+
+def test_exercises_that_follow_each_other_closely_are_told_apart():
+    practice, kinds = Practice(1), ["abduction", "forward_elevation", "elbow_flexion", "extension"]
+    for kind in kinds:
+        add_set(practice, kind, [MOVES[kind][2][1]] * 5)
+    assert [(e["kind"], e["reps"]) for e in sets_in(practice)] == [(kind, 5) for kind in kinds]
+
+
+def test_a_repetition_is_judged_against_what_was_described():
+    goal = Goal(movement="abduction", target_deg=90, ceiling_deg=110, hold_s=2)
+    practice = add_set(Practice(2), "abduction", [92, 46, 125, 90], hold_s=2)
+    (found,) = sets_in(practice, wanted=[Wanted("snow_angel", 4, goal)])
+    assert (found["kind"], found["joint"]) == ("snow_angel", "shoulder_elevation")
+    assert [rep.get("faults") for rep in found["repetitions"]] == [
+        None,
+        ["range"],
+        ["ceiling"],
+        None,
+    ]
+    assert [rep["peak_deg"] for rep in found["repetitions"]] == pytest.approx(
+        [92, 46, 125, 90], abs=4
+    )
+
+
+def test_a_lean_is_named_and_adds_nothing_to_the_range():
+    (found,) = sets_in(add_set(Practice(3).rest(2), "abduction", [80] * 4, side_tilt=22), SEGMENTS)
+    assert found["peak_deg"] == pytest.approx(80, abs=4)
+    assert all(rep["faults"] == ["lean"] for rep in found["repetitions"])
+
+
+def test_a_forearm_alone_says_whose_range_it_is():
+    (found,) = sets_in(Practice(2).rest(2).raises(8), ["forearm"])
+    assert (found["kind"], found["range_of"], "joint" in found) == ("abduction", "forearm", False)
+
+
+def test_throws_make_no_set():
+    practice = Practice(4)
+    for _ in range(6):
+        practice.throw()
+    assert sets_in(practice) == []
