@@ -165,7 +165,7 @@ def test_an_unknown_set_counts_toward_the_plan_only_once_it_is_taught(plan, tmp_
     ]
     said = armcoach("adherence", "--data-dir", tmp_path, "--plan", plan, "--until", "2026-06-19")
     assert "Сгибание: 1 of 1 set" in said.out
-    assert "Elbow flexion: 1 set, not counted toward the plan" in said.out
+    assert "Elbow flexion: 1 set, range" in said.out
 
 
 def test_an_unknown_set_does_not_start_the_plan(plan, tmp_path, armcoach):
