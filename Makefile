@@ -7,7 +7,7 @@ NTFY_PATH := $(PATH):$(CURDIR)/.venv/ntfy/bin
 # QUICK=1 leaves out what would take CI past half an hour.
 ONLY := $(if $(QUICK),and not slow)
 
-.PHONY: demo test lint test-bookworm test-data test-package test-soak test-browser test-push test-vm bench bench-shoulder bench-families reference words models pictures clean
+.PHONY: demo test lint test-bookworm test-data test-package test-soak test-browser test-push test-vm test-card deb card case bench bench-shoulder bench-families reference words models pictures clean
 
 demo: .venv/.run
 	@$(BIN)/armcoach demo
@@ -21,6 +21,7 @@ lint: .venv/.dev node_modules/.package-lock.json
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 	npm run --silent lint
+	shellcheck -x systemd/*.sh systemd/*/*.sh systemd/package/p[or]*
 
 # Needs Python 3.11, as Bookworm has.
 test-bookworm:
@@ -46,6 +47,20 @@ test-push: .venv/.dev
 
 test-vm: .venv/.dev
 	ARMCOACH_SUITE=$(SUITE) $(BIN)/pytest -q -m "vm $(ONLY)" tests/vm
+
+test-card: .venv/.dev
+	ARMCOACH_SUITE=$(SUITE) $(BIN)/pytest -q -m card tests/vm
+
+# PAGE=https://... puts the coach page's address in the settings of new devices.
+deb:
+	rm -f build/armcoach_*.deb
+	systemd/package/build.sh build
+
+card:
+	systemd/card/build.sh build/card
+
+case: .venv/.case
+	$(BIN)/python -m device.enclosure build/case docs/images
 
 bench: .venv/.bench
 	$(BIN)/armcoach bench

@@ -6,6 +6,7 @@ if TYPE_CHECKING:
     from device.files.recording import read_recording
 
 __all__ = ["read_recording"]
+__version__ = "0.2.0"
 
 
 def __getattr__(name: str) -> object:

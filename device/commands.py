@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Literal
 
 from device.store.plans.plan import Prescription
 from device.store.plans.programme import Step
@@ -178,6 +178,11 @@ class SetPush:
     renew: bool = False  # a new link, so that the old one gets nothing more
 
 
+@dataclass(frozen=True)
+class SetTableCheck:
+    what: Literal["start", "stop", "forget"]
+
+
 class SendTestPush:
     """Let the coach see that push works."""
 
@@ -220,6 +225,7 @@ Command = (
     | ForgetPhone
     | LimitPhone
     | MakeOwner
+    | SetTableCheck
     | SetPush
     | SendTestPush
     | ShutDown

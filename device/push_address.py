@@ -37,3 +37,11 @@ def check_topic(text: str) -> str:
     if not _TOPIC.fullmatch(topic := text.strip()):
         raise InputError("a topic has at most 64 characters, each a to z, A to Z, 0 to 9, - or _")
     return topic
+
+
+def app_link(link: str) -> str:
+    """What makes ntfy's Android app subscribe. It cannot name a server that has a path."""
+    scheme, _, rest = link.partition("://")
+    if rest.count("/") > 1:
+        return link
+    return f"ntfy://{rest}{'?secure=false' if scheme == 'http' else ''}"

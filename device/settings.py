@@ -27,6 +27,7 @@ FORMAT = 1
 SYSTEM_PATH = Path("/etc/armcoach/settings.toml")
 RATES_HZ = (50, 100, 125, 200, 250, 500)  # each divides an MPU6050's 1 kHz
 LONGEST_REST_DAYS = 7
+LONGEST_PAGE = 106  # what fits the screen as a QR code
 _PINS = range(4, 28)  # the header's, less those of I2C buses 0 and 1
 _SPI_PINS = range(7, 12)
 _SECOND_BUS, _SECOND_BUS_PINS = 3, (23, 24)  # as docs/wiring.md sets it up
@@ -80,6 +81,7 @@ class Settings:
     battery: BatteryConfig | None
     bluetooth: bool
     adapter: str
+    page: str
     recording: bool
     quota_bytes: int
     push_server: str
@@ -120,6 +122,11 @@ def parse_settings(text: str, folder: Path = Path()) -> Settings:
         push_server = check_server(table["push"]["server"])
     with naming("push.topic"):
         push_topic = check_topic(table["push"]["topic"])
+    page = table["bluetooth"]["page"].strip()
+    if page and not (page.startswith("https://") and len(page.encode()) <= LONGEST_PAGE):
+        raise InputError(
+            f"bluetooth.page must begin with https:// and have at most {LONGEST_PAGE} characters"
+        )
     panel, workload = _if_on(table["display"]), table["workload"]
 
     def file(name: str, shipped: Collection[str]) -> str:
@@ -143,6 +150,7 @@ def parse_settings(text: str, folder: Path = Path()) -> Settings:
         battery=BatteryConfig(**gauge) if (gauge := _if_on(table["battery"])) else None,
         bluetooth=table["bluetooth"]["enabled"],
         adapter=table["bluetooth"]["adapter"],
+        page=page,
         recording=table["recording"]["enabled"],
         quota_bytes=table["recording"]["quota_mb"] * 1_000_000,
         push_server=push_server,

@@ -38,6 +38,7 @@ class Bluetooth(NamedTuple):
     confirmed: bool  # a phone has been accepted, and is finishing its side
     request: PairingRequest | None
     owner: str = ""  # its address
+    page: str = ""  # the coach page's address
 
 
 Subject = Literal["throw", "exercise", "counter"]
@@ -47,6 +48,14 @@ class Teaching(NamedTuple):
     subject: Subject
     what: str  # to do now: throw, serve, or the exercise
     done: int  # throws or repetitions
+    of: int
+
+
+class TablePrompt(NamedTuple):
+    pod: str
+    side: str
+    hint: str
+    done: int
     of: int
 
 
@@ -75,6 +84,8 @@ class State(NamedTuple):
     steadiness: Mapping[str, Steadiness] = {}  # of this practice
     programme: Programme | None = None
     alerts: Sequence[Note] = ()  # what holds now, the gravest first
+    table_check: TablePrompt | None = None
+    table_results: Sequence[Note] = ()  # of the latest run
     revision: int = 0  # rises when anything that is not in here may have changed
     wearing: bool = True  # False in the view of a phone that may not read the wearer
 

@@ -1,10 +1,11 @@
-# Publishes the coach page, since Web Bluetooth needs HTTPS. See docs/installer-guide.md.
+# Publishes the coach page, since Web Bluetooth needs HTTPS. A release calls it.
 name: Coach page
 
 on:
-  push:
-    branches: [main]
-    paths: ["device/phone/page/**", ".github/workflows/pages.yml"]
+  workflow_call:
+    outputs:
+      address:
+        value: ${{ jobs.publish.outputs.address }}
   workflow_dispatch:
 
 permissions:
@@ -19,6 +20,8 @@ concurrency:
 jobs:
   publish:
     runs-on: ubuntu-latest
+    outputs:
+      address: ${{ steps.deploy.outputs.page_url }}
     environment:
       name: github-pages
       url: ${{ steps.deploy.outputs.page_url }}

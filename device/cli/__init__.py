@@ -10,6 +10,8 @@ from collections.abc import Sequence
 from importlib import import_module
 from keyword import iskeyword
 
+from device import __version__
+
 # Each is a module of device.cli.commands with `configure` and `run`. Only the chosen one is
 # imported, so the daemon never pays for what offline work needs.
 COMMANDS = {
@@ -89,14 +91,7 @@ def _parser(chosen: str) -> argparse.ArgumentParser:
         description="A wearable throwing coach. It gives cues, and is not a medical device.",
         allow_abbrev=False,  # a new flag must never change what an old command line means
     )
-    if chosen == "--version":
-        from importlib.metadata import version
-
-        parser.add_argument(
-            "--version", action="version", version=f"armcoach {version('armcoach')}"
-        )
-    else:
-        parser.add_argument("--version", action="store_true", help="show the version and exit")
+    parser.add_argument("--version", action="version", version=f"armcoach {__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
     # The other commands are needed only to list them.
     for name in [chosen] if chosen in COMMANDS else COMMANDS:

@@ -11,6 +11,7 @@ from device.commands import Command
 from device.daemon.controls import Controls
 from device.daemon.hardware import Hardware
 from device.daemon.health.battery import BatteryWatch
+from device.daemon.health.table_check import TableCheck
 from device.daemon.health.watch import Health
 from device.daemon.practice import practice_commands
 from device.daemon.practice.debrief import Debrief
@@ -20,6 +21,7 @@ from device.daemon.practice.roster import Roster
 from device.daemon.sampling.aligner import Aligner
 from device.daemon.sampling.idle import IdleDetector
 from device.daemon.sampling.sampler import Round, Sampler
+from device.daemon.welcome import Welcome
 from device.modes.coach.screens import score_text
 from device.phone.phones import Phones
 from device.phone.push import Push
@@ -78,10 +80,11 @@ class Daemon:
         self.controls = Controls(hardware, settings)
         self.health = Health(self.sampler, settings.display)
         self.battery = BatteryWatch(self.sampler, hardware, settings)
-        self.push = Push(journal, settings)
+        self.push = Push(journal, settings, hardware.wifi)
         self.idle = IdleDetector()
         self.radio = RadioState()
-        self._paired = self.radio.phones
+        self._paired, self._welcome = self.radio.phones, Welcome(folder, self.radio)
+        self.table_check = TableCheck(folder, self._note)
         self.ui = UserInterface(modes.PAGES, display, self.controls.beep)
         self.practice = LivePractice(
             settings, folder, journal, self.publish, lambda: round(self._now_s, 3), guest
@@ -101,9 +104,11 @@ class Daemon:
             default_limits_deg=self.practice.standard.limits_deg,
             describe_push=self.push.describe,
             doctor=self._doctor,
+            build_report=self._build_report,
         )
         self.phones = Phones(self.radio, services)
-        self.aligner = Aligner(list(dict.fromkeys([*ARM_SEGMENTS, *settings.sensors])))
+        segments = list(dict.fromkeys([*ARM_SEGMENTS, *settings.sensors]))
+        self.aligner = Aligner(segments, self.table_check.calibration)
         self.workload.follow(self.practice.player)
 
     def step(self, look: Round) -> None:
@@ -158,11 +163,14 @@ class Daemon:
                 confirmed=radio.window_is_spent,
                 request=radio.request,
                 owner=self._access.owner,
+                page=self.settings.page,
             ),
             battery=self.battery.level,
             teaching=practice.teaching,
             programme=self._returning.programme,
             alerts=self.workload.alerts,
+            table_check=self.table_check.prompt,
+            table_results=self.table_check.results,
             revision=self._revision,
         )
 
@@ -240,6 +248,7 @@ class Daemon:
             case commands.OpenPairing(classic):
                 self._open_pairing(classic)
             case commands.ClosePairing():
+                self._welcome.end()
                 self.radio.close_window()
             case commands.AnswerPairing(request, accepted):
                 request.answer(accepted)
@@ -252,6 +261,10 @@ class Daemon:
                 self._access.make_owner(address)
             case commands.SetPush():
                 self.push.change(command)
+            case commands.SetTableCheck("forget"):
+                self.table_check.forget()
+            case commands.SetTableCheck(what):
+                self.table_check.start(list(self.settings.sensors) if what == "start" else [])
             case commands.SendTestPush():
                 self.push.send_test()
             case commands.ShutDown():
@@ -285,6 +298,11 @@ class Daemon:
 
         return live_check.prepare(self.state(), self.sampler, self._folder)
 
+    def _build_report(self, findings: Sequence[Record]) -> Record:
+        from device.daemon.health.build_report import build_report
+
+        return build_report(self.settings, self._folder, findings)
+
     def _open_pairing(self, classic: bool) -> None:
         if self.radio.name:
             self.radio.open_window(classic)
@@ -313,6 +331,7 @@ class Daemon:
             self.publish(event)
         self._returning.step(round(now_s, 3))
         self.push.step(self._real_now_s())
+        self._welcome.step()
         self.battery.step(now_s)
         if self.battery.must_shut_down and not (self.stopping or "power" in self.health.problems):
             self._shut_down()
@@ -330,6 +349,11 @@ class Daemon:
 
     def _analyse(self, look: Round, wait_s: float) -> bool:
         """Returns whether any samples were analysed."""
+        if self.table_check.prompt:  # a pod that is rolled on a table must count as nothing
+            self.idle.rouse()
+            self.aligner.restart()
+            self.table_check.step(look)
+            return True
         looks, skipped = self.idle.take(look, lambda: self.practice.needs_every_sample)
         if skipped:
             self.aligner.restart()
@@ -344,6 +368,7 @@ class Daemon:
         health.watch_card(self.journal, recorder.failure if recorder else None)
         health.watch_pins(self.controls.lasting_failure)
         health.report("battery", self.battery.problem)
+        health.report("calibration", self.table_check.problem)
         health.report("push", self.push.problem)
         health.report("reference", self.practice.problem)
 

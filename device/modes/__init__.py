@@ -65,6 +65,8 @@ def _home(state: State) -> View:
     if lost := [state.problems[segment] for segment in ARM_SEGMENTS if segment in state.problems]:
         title = lost[0].title if len(lost) == 1 else "Sensors lost"
         return screens.message, "", title, "Check the wires", str(state.today["throws"])
+    if check := state.table_check:
+        return screens.message, check.pod, check.side, check.hint, str(check.of - check.done)
     if state.fit_check:
         return fit_check.prompt(state.fit_check)
     if state.teaching:  # it can begin in any mode

@@ -48,8 +48,8 @@ _PANELS = {
 _SLOW = {
     "progress": (queries.progress, "progress [WEEKS [PLAYER]]"),
     "days": (queries.days, "days [PLAYER]"),
-    "doctor": (panels.doctor, "doctor"),
-    "wifi": (panels.wifi, 'wifi [{"ssid": "NAME", "password": "PASSWORD"}|forget]'),
+    "doctor": (panels.doctor, "doctor [report]"),
+    "wifi": (panels.wifi, 'wifi [{"ssid": "NAME", "password": "PASSWORD"}|scan|forget]'),
 }
 _FILES = {
     "csv": (queries.csv, "csv YYYY-MM-DD [PLAYER]"),
@@ -184,7 +184,7 @@ class Conversation:
                 command = SetGame(command.on, viewer.name)
             if command and not (viewer.rights.role == "reader" and state.now.known):
                 services.obey(command)
-            self._send_status()
+            self._send_status(answers=word)
         elif word in _PANELS:
             self._send(_PANELS[word][0](services, viewer, argument))
         elif word in _SLOW:
@@ -249,10 +249,10 @@ class Conversation:
     def _status_now(self) -> Record:
         return messages.status(self._viewer.state(), self._journal, self._viewer.rights.role)
 
-    def _send_status(self, mark: int | None = None) -> None:
+    def _send_status(self, mark: int | None = None, answers: str = "") -> None:
         status = self._status_now()
         self._status = _lasting(status)
-        self._send(status, mark)
+        self._send(status | ({"answers": answers} if answers else {}), mark)
 
     def _send(self, message: Mapping[str, Any], mark: int | None = None) -> None:
         self.connection.send(self._form.reply(message), mark)

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from device import modes, wording
+from device import __version__, modes, wording
 from device.modes import MODES, coach, rehab, returning
 from device.modes.coach import doubts, practice_words, steadiness, words
 from device.modes.coach.faults import recurring
@@ -30,6 +30,7 @@ def status(state: State, journal: Journal, role: Role) -> Record:
     return {
         "type": "status",
         "protocol": PROTOCOL,
+        "version": __version__,
         "history_id": journal.state.get("id", ""),
         "last_seq": journal.last_seq,
         "player": player.name,
@@ -80,6 +81,8 @@ def status(state: State, journal: Journal, role: Role) -> Record:
         "sport": player.sport or "any",
         "battery": state.battery and state.battery._asdict(),
         "fit_check": bool(state.fit_check),
+        "table_check": state.table_check and state.table_check._asdict(),
+        "table_results": [note._asdict() for note in state.table_results],
         "teaching": state.teaching and state.teaching._asdict(),
         "taught": {
             "throw": bool(player.reference),

@@ -13,7 +13,7 @@ from models.samples import InputError, Record
 from models.throwing.faults import FAULTS
 
 PUSH_STAYS = "If that phone has the push link, it still gets every player's messages."
-WIFI_FORM = 'wifi takes {"ssid": "NAME", "password": "PASSWORD"}, or forget'
+WIFI_FORM = 'wifi takes {"ssid": "NAME", "password": "PASSWORD"}, scan or forget'
 
 
 def limits(services: Services, viewer: Viewer, text: str) -> Record:
@@ -89,6 +89,8 @@ def forget(services: Services, viewer: Viewer, text: str) -> Record:
 
 def doctor(services: Services, viewer: Viewer, text: str) -> Work:
     check = services.doctor()
+    if text.lower() == "report":
+        return lambda: {"type": "build_report", "report": services.build_report(check())}
     return lambda: {"type": "doctor", "findings": check()}
 
 
@@ -97,6 +99,8 @@ def wifi(services: Services, viewer: Viewer, text: str) -> Work:
     link = services.wifi
     if not text:
         return partial(_network, link)
+    if text.lower() == "scan":
+        return lambda: {"in_range": link.scan()} | _network(link)
     if text.lower() == "forget":
         change = link.forget
     else:

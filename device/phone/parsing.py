@@ -52,6 +52,15 @@ def _game(state: State, text: str) -> Command:
     return commands.SetGame(text.lower() == "on")
 
 
+def _calibrate(state: State, text: str) -> Command:
+    match text.lower():
+        case "":
+            return commands.SetTableCheck("start")
+        case "stop" | "forget" as what:
+            return commands.SetTableCheck(what)
+    raise InputError("calibrate takes nothing, stop or forget")
+
+
 def _practice(state: State, text: str) -> Command:
     if text.lower() != "end":
         raise InputError("practice takes end")
@@ -138,6 +147,7 @@ CHANGES: dict[str, tuple[Callable[[State, str], Command | None], str]] = {
     "profile": (profile.form, profile.FORM),
     "limit": (_limit, "limit ANGLE DEGREES|default"),
     "pain": (_pain, "pain 0..10"),
+    "calibrate": (_calibrate, "calibrate [stop|forget]"),
     "fit": (_alone(commands.StartFitCheck()), "fit"),
     "teach": (_teach, "teach [forget] throw|counter|exercise NAME, teach stop|forget exercises"),
     "delete": (_delete, "delete PLAYER"),

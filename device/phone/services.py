@@ -24,6 +24,7 @@ class Services(NamedTuple):
     game: Game
     plan: Sequence[Prescription]  # the settings' own, for everyone
     wifi: Wifi
+    build_report: Callable[[Sequence[Record]], Record]  # from the doctor's findings
     state: Callable[[], State]
     obey: Callable[[Command], None]
     default_limits_deg: Callable[[Player], Mapping[str, float]]  # their reference's

@@ -95,7 +95,11 @@ REPLY_LINES: dict[str, Callable[[Any], list[str]]] = {
         f"{f['status']} {f['part']}: {f['text']}" for f in doctor["findings"]
     ],
     "push": _push_lines,
-    "wifi": lambda wifi: [f"Wi-Fi: {wifi['network'] or 'no network'}"],
+    "wifi": lambda wifi: [
+        f"Wi-Fi: {wifi['network'] or 'no network'}",
+        *(f"In range: {name}" for name in wifi.get("in_range", ())),
+    ],
+    "build_report": lambda reply: [json.dumps(reply["report"])],
     "phones": _phones_lines,
     "team": lambda team: [f"{row['player']}: {row['reason']}" for row in team["players"]],
     "games": lambda games: [each["text"] for each in games["games"]] or ["No game that day."],

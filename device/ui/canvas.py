@@ -4,7 +4,6 @@ import unicodedata
 from functools import cache, lru_cache
 from pathlib import Path
 
-from font_roboto import font_files
 from PIL import Image, ImageDraw, ImageFont
 
 WIDTH, HEIGHT = 128, 64
@@ -17,15 +16,25 @@ TWO_LINE_SIZE = 18
 LINE_PITCH_PX = 17
 SMALL_SIZE = 12
 COUNT_SIZE = 17
+ROBOTO = Path("/usr/share/fonts/truetype/roboto/unhinted/RobotoTTF")
 # Roboto has Latin, Greek and Cyrillic. This has every script, drawn for 16 pixels.
 UNIFONT, UNIFONT_SIZE = Path("/usr/share/fonts/opentype/unifont/unifont.otf"), 16
 
 
+def roboto_path(weight: str) -> str:
+    """Debian's package and PyPI's hold the same files."""
+    if (path := ROBOTO / f"Roboto-{weight}.ttf").exists():
+        return str(path)
+    from font_roboto import font_files
+
+    return font_files["Roboto" + weight.replace("Regular", "")]
+
+
 @cache
 def font(size: int) -> ImageFont.FreeTypeFont:
-    weight = "RobotoBold" if size > SMALL_SIZE else "RobotoMedium"
+    path = roboto_path("Bold" if size > SMALL_SIZE else "Medium")
     # The basic layout engine is in every Pillow build, so the pixels are the same everywhere.
-    return ImageFont.truetype(font_files[weight], size, layout_engine=ImageFont.Layout.BASIC)
+    return ImageFont.truetype(path, size, layout_engine=ImageFont.Layout.BASIC)
 
 
 @cache
@@ -50,9 +59,10 @@ def _set_in(text: str, size: int) -> tuple[str, ImageFont.FreeTypeFont]:
         )
         if other.layout_engine == ImageFont.Layout.RAQM or not is_shaped:
             return text, other
-    from anyascii import anyascii
+    from text_unidecode import unidecode
 
-    return "".join(c if _roboto_has(c) else anyascii(c) for c in text), font(size)
+    spelt = "".join(c if _roboto_has(c) else unidecode(c) for c in text)
+    return spelt.strip() or "?", font(size)
 
 
 @lru_cache(maxsize=256)

@@ -72,4 +72,6 @@ def _pairing_view(bluetooth: Bluetooth) -> View | None:
         return None
     if bluetooth.confirmed:
         return screens.message, "Pairing", "Confirmed", "Finish on the phone"
+    if bluetooth.page:
+        return screens.page_code, bluetooth.page, bluetooth.name
     return screens.message, "On the phone, pick", bluetooth.name, "Any button cancels"

@@ -76,6 +76,10 @@ def _upkeep(state: State) -> Iterator[Item]:
         yield Item("New day", "Date is not known", items=new_day)
     if problems := [Item(p.title, "See armcoach doctor") for p in state.problems.values()]:
         yield Item("Problems", f"{len(problems)} to look at", items=problems)
+    if state.table_check:
+        yield Item("Stop the check", "", commands.SetTableCheck("stop"), on_top=True)
+    else:
+        yield Item("Table check", "Proves the sensors", commands.SetTableCheck("start"))
     yield Item("Shut down", items=_confirm("Shut down now", commands.ShutDown()))
 
 

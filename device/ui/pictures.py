@@ -4,10 +4,9 @@ import textwrap
 from collections.abc import Sequence
 from pathlib import Path
 
-from font_roboto import font_files
 from PIL import Image, ImageDraw, ImageFont, ImageOps
 
-from device.ui.canvas import HEIGHT, WIDTH
+from device.ui.canvas import HEIGHT, WIDTH, roboto_path
 
 ZOOM = 3
 MARGIN_PX = 16
@@ -24,7 +23,7 @@ def enlarge(screen: Image.Image) -> Image.Image:
 def save_animation(scenes: Sequence[tuple[Image.Image, list[str]]], path: Path) -> None:
     """Each screen beside the lines that came with it."""
     most_lines = max(_wrapped(lines).count("\n") + 1 for _, lines in scenes)
-    font = ImageFont.truetype(font_files["Roboto"], 15)
+    font = ImageFont.truetype(roboto_path("Regular"), 15)
     frames = []
     for screen, lines in scenes:
         panel = enlarge(screen)

@@ -6,6 +6,7 @@ import numpy as np
 from PIL.Image import Image
 
 from device.ui.canvas import HEADER_PX, HEIGHT, SMALL_SIZE, WIDTH, Canvas, width_px
+from device.ui.qr import qr_rows
 from drivers.battery import BatteryLevel
 
 CELL_PX = 7  # the width of the battery's picture
@@ -34,6 +35,22 @@ def progress(header: str, large: str, share: float) -> Image:
 
 def pairing_digits(digits: str) -> Image:
     return message("Same on the phone?", f"{digits[:3]} {digits[3:]}", "SELECT yes, NEXT no")
+
+
+def page_code(address: str, name: str) -> Image:
+    """Dark on lit, as scanners expect, and as large as the panel's height allows."""
+    canvas, rows = Canvas(), qr_rows(address, "l")
+    size = (HEIGHT - 4) // len(rows)
+    margin = (HEIGHT - size * len(rows)) // 2
+    canvas.draw.rectangle((0, 0, HEIGHT - 1, HEIGHT - 1), fill=255)
+    for row, column in np.argwhere(np.array([list(each) for each in rows]) == "1").tolist():
+        x, y = margin + size * column, margin + size * row
+        canvas.draw.rectangle((x, y, x + size - 1, y + size - 1), fill=0)
+    for number, line in enumerate(
+        ["Scan, and", "then pick", *name.replace("-", "\n-", 1).split("\n")]
+    ):
+        canvas.text(HEIGHT + 4, 13 + 15 * number, line, SMALL_SIZE)
+    return canvas.image
 
 
 def flat_battery() -> Image:

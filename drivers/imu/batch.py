@@ -48,6 +48,11 @@ class ImuBatch:
         return ax * g, ay * g, az * g, gx * dps, gy * dps, gz * dps
 
     @property
+    def rails(self) -> tuple[float, float]:
+        """The most that it can read, in g and deg/s."""
+        return RAIL_COUNTS * self.units_per_count[0], RAIL_COUNTS * self.units_per_count[1]
+
+    @property
     def at_rail(self) -> NDArray[np.bool_] | None:
         """Like `readings`; None if nothing clipped."""
         high_bytes = self.data[::2]

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from drivers.clock import Clock
 from drivers.i2c import Bus, Registers, check_data_line
-from drivers.imu.batch import ImuBatch
+from drivers.imu.batch import RAIL_COUNTS, ImuBatch
 from drivers.imu.chip import FRAME_BYTES, USUAL_ID_REGISTER, Chip, Sampling
 from drivers.imu.chips import CHIPS
 from drivers.imu.sample_clock import SampleClock
@@ -52,6 +52,7 @@ class Imu:
         self._open_bus, self._clock = open_bus, clock
         self.chip: Chip | None = None
         self.bus_hz: float | None = None
+        self.rails: tuple[float, float] | None = None  # as ImuBatch has them
         self.error: OSError | None = None
         self._last_t: float | None = None  # of the last sample handed out
         self._heard_s = self._due_s = clock.now()
@@ -118,10 +119,11 @@ class Imu:
             yield from chip.set_up(sampling)
             if not chip.is_set_up(sampling):
                 raise ImuError("it does not keep its settings")
-        self._units_per_count = (
+        g, dps = self._units_per_count = (
             1.0 / chip.COUNTS_PER_G[sampling.accel_range_g],
             1.0 / chip.COUNTS_PER_DPS[sampling.gyro_range_dps],
         )
+        self.rails = RAIL_COUNTS * g, RAIL_COUNTS * dps
         self.nominal_rate_hz = chip.nominal_rate_hz(sampling)
         self._sample_clock = self._sample_clock or SampleClock(self.nominal_rate_hz)
         chip.reset_fifo()

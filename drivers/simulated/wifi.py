@@ -11,6 +11,7 @@ class SimulatedWifi:
     def __init__(self, in_range: Mapping[str, str] | None = None) -> None:
         self.in_range = None if in_range is None else dict(in_range)
         self.blocked = False
+        self.reconnects = 0
         self.installers_network = ""  # always in range
         self._worked: tuple[str, str] | None = None
         self._waiting: tuple[str, str] | None = None
@@ -19,6 +20,7 @@ class SimulatedWifi:
         wifi.check_credentials(ssid, password)
         if self.blocked:
             raise OSError(wifi.BLOCKED)
+        ssid = wifi.name_meant(ssid, self.scan())
         right = password if self.in_range is None else self.in_range.get(ssid)
         if right is None:
             self._waiting = ssid, password
@@ -26,8 +28,19 @@ class SimulatedWifi:
         if password != right:
             if not right:
                 raise OSError(wifi.NEEDS_NO_PASSWORD)
-            raise OSError(wifi.WRONG_PASSWORD if password else wifi.NEEDS_PASSWORD)
+            if not password:
+                raise OSError(wifi.NEEDS_PASSWORD)
+            self._waiting = ssid, password
+            raise OSError(wifi.WRONG_PASSWORD)
         self._worked, self._waiting = (ssid, password), None
+
+    def scan(self) -> list[str]:
+        if self.blocked:
+            raise OSError(wifi.BLOCKED)
+        return list(self.in_range or ())
+
+    def reconnect(self) -> None:
+        self.reconnects += 1
 
     def forget(self) -> None:
         self._worked = self._waiting = None
@@ -36,6 +49,7 @@ class SimulatedWifi:
         if self.blocked:
             return ""
         for ssid, password in filter(None, (self._worked, self._waiting)):
-            if self.in_range is None or self.in_range.get(ssid) == password:
-                return ssid
+            for name in wifi.spellings(ssid):
+                if self.in_range is None or self.in_range.get(name) == password:
+                    return name
         return self.installers_network

@@ -14,6 +14,8 @@ from drivers.wifi import (
     WRONG_PASSWORD,
     check_credentials,
     demand,
+    name_meant,
+    spellings,
 )
 from drivers.wifi.bus import DEVICE, NM, NONE, ROOT, Manager, connected
 from drivers.wifi.profiles import PROFILE, SETTINGS, key_management, new_profile, phones_profiles
@@ -26,31 +28,52 @@ POLL_S = 0.2
 _WIRELESS, _ACTIVE = f"{DEVICE}.Wireless", f"{NM}.Connection.Active"
 # The numbers of NetworkManager's nm-dbus-interface.h.
 _TYPE_WIFI = 2
-_UNMANAGED, _UNAVAILABLE, _ACTIVATED = 10, 20, 100
+_UNMANAGED, _UNAVAILABLE, _DISCONNECTED, _ACTIVATED = 10, 20, 30, 100
 _ACTIVATING, _IS_ACTIVE = 1, 2
 _REASONS = {5: NO_ADDRESS, 7: WRONG_PASSWORD, 53: NOT_IN_RANGE}
+_MAY_PASS = (WRONG_PASSWORD, NOT_IN_RANGE)  # so the profile is kept
 
 
 class NetworkManagerWifi:
+    _turn = 0
+
     def join(self, ssid: str, password: str) -> None:
         check_credentials(ssid, password)
         demand.wake()
         with connected() as manager:
             device = _usable_device(manager)
             older = phones_profiles(manager)
-            point = _find(manager, device, ssid)
-            profile = new_profile(ssid, password, key_management(point, password))
-            if point:
-                failure = _try(manager, device, profile)
+            points = _scan(manager, device)
+            ssid = name_meant(ssid, points)
+            management = key_management(points.get(ssid, {}), password)
+            if ssid in points:
+                failure = _try(manager, device, new_profile(ssid, password, management))
             else:  # trying would only drop the present network
-                manager.call(f"{ROOT}/Settings", SETTINGS, "AddConnection", "a{sa{sv}}", profile)
+                for name in spellings(ssid):
+                    saved = new_profile(name, password, management)
+                    manager.call(f"{ROOT}/Settings", SETTINGS, "AddConnection", "a{sa{sv}}", saved)
                 failure = NOT_IN_RANGE
-            if failure in ("", NOT_IN_RANGE):
+            if not failure or failure in _MAY_PASS:
                 for path, has_worked in older.items():
                     if not (failure and has_worked):
                         manager.call(path, PROFILE, "Delete")
             if failure:
                 raise OSError(failure)
+
+    def scan(self) -> list[str]:
+        demand.wake()
+        with connected() as manager:
+            return list(_scan(manager, _usable_device(manager)))
+
+    def reconnect(self) -> None:
+        """After one lost handshake, NetworkManager leaves a network alone until it is asked."""
+        with connected() as manager:
+            for device in _wifi_devices(manager):
+                about = manager.properties(device, DEVICE)
+                if about.get("State") == _DISCONNECTED and (paths := about["AvailableConnections"]):
+                    self._turn += 1  # so that one with a wrong password cannot block the others
+                    path = sorted(paths)[self._turn % len(paths)]
+                    manager.call(ROOT, NM, "ActivateConnection", "ooo", path, device, NONE)
 
     def forget(self) -> None:
         with connected() as manager:
@@ -103,8 +126,8 @@ def _usable_device(manager: Manager) -> str:
     raise OSError(BLOCKED)
 
 
-def _find(manager: Manager, device: str, ssid: str) -> dict[str, Any]:
-    """The strongest access point of that name in a fresh scan, or nothing."""
+def _scan(manager: Manager, device: str) -> dict[str, dict[str, Any]]:
+    """The strongest access point of each name, the strongest first."""
     before = manager.properties(device, _WIRELESS).get("LastScan")
     with suppress(OSError):  # a scan that is under way will do
         manager.call(device, _WIRELESS, "RequestScan", "a{sv}", {})
@@ -113,17 +136,29 @@ def _find(manager: Manager, device: str, ssid: str) -> dict[str, Any]:
             break
     paths = manager.properties(device, _WIRELESS).get("AccessPoints", [])
     points = [manager.properties(path, f"{NM}.AccessPoint") for path in paths]
-    named = [point for point in points if bytes(point.get("Ssid", b"")) == ssid.encode()]
-    return max(named, key=lambda point: point["Strength"], default={})
+    named: dict[str, dict[str, Any]] = {}
+    for point in sorted(points, key=lambda point: -point.get("Strength", 0)):
+        with suppress(UnicodeError):  # nobody could type it
+            if name := bytes(point.get("Ssid", b"")).rstrip(b"\0").decode():
+                named.setdefault(name, point)
+    return named
 
 
 def _try(manager: Manager, device: str, profile: dict[str, Any]) -> str:
     """Why it could not be joined, or "". After a failure, the network before it is back."""
     active = manager.properties(device, DEVICE).get("ActiveConnection", NONE)
     before = manager.properties(active, _ACTIVE).get("Connection")
-    failure = _add_and_activate(manager, device, profile)
+    manager.failures.clear()
+    path, active = manager.call(
+        ROOT, NM, "AddAndActivateConnection", "a{sa{sv}}oo", profile, device, NONE
+    )
+    failure = _outcome(manager, device, active)
     if failure == WRONG_PASSWORD:  # a handshake that lost a frame looks just the same
-        failure = _add_and_activate(manager, device, profile)
+        manager.failures.clear()
+        (active,) = manager.call(ROOT, NM, "ActivateConnection", "ooo", path, device, NONE)
+        failure = _outcome(manager, device, active)
+    if failure and failure not in _MAY_PASS:
+        manager.call(path, PROFILE, "Delete")
     if failure and before:
         with suppress(OSError):
             (active,) = manager.call(ROOT, NM, "ActivateConnection", "ooo", before, device, NONE)
@@ -131,18 +166,11 @@ def _try(manager: Manager, device: str, profile: dict[str, Any]) -> str:
     return failure
 
 
-def _add_and_activate(manager: Manager, device: str, profile: dict[str, Any]) -> str:
-    manager.failures.clear()
-    path, active = manager.call(
-        ROOT, NM, "AddAndActivateConnection", "a{sa{sv}}oo", profile, device, NONE
-    )
+def _outcome(manager: Manager, device: str, active: str) -> str:
     if _comes_up(manager, active):
         return ""
     manager.properties(device, DEVICE)  # by its answer, the reason has arrived
-    failure = _REASONS.get(manager.failures.get(device, 0), NO_ANSWER)
-    if failure != NOT_IN_RANGE:
-        manager.call(path, PROFILE, "Delete")
-    return failure
+    return _REASONS.get(manager.failures.get(device, 0), NO_ANSWER)
 
 
 def _comes_up(manager: Manager, active: str) -> bool:

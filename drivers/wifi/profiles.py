@@ -3,7 +3,7 @@
 from contextlib import suppress
 from typing import Any
 
-from drivers.wifi import NEEDS_NO_PASSWORD, NEEDS_PASSWORD, OTHER_SECURITY
+from drivers.wifi import NEEDS_NO_PASSWORD, NEEDS_PASSWORD, OTHER_SECURITY, WPA3_ONLY
 from drivers.wifi.bus import NM, ROOT, Manager
 
 # A profile is a phone's if its UUID starts so. Unlike a name, nobody picks that by chance.
@@ -33,11 +33,11 @@ def key_management(point: dict[str, Any], password: str) -> str:
             raise OSError(NEEDS_NO_PASSWORD)
         return ""
     offered = point["WpaFlags"] | point["RsnFlags"]
-    if not offered & (_KEY_PSK | _KEY_SAE):
-        raise OSError(OTHER_SECURITY)
+    if not offered & _KEY_PSK:
+        raise OSError(WPA3_ONLY if offered & _KEY_SAE else OTHER_SECURITY)
     if not password:
         raise OSError(NEEDS_PASSWORD)
-    return "wpa-psk" if offered & _KEY_PSK else "sae"
+    return "wpa-psk"
 
 
 def new_profile(ssid: str, password: str, management: str) -> dict[str, Any]:

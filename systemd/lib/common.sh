@@ -1,5 +1,18 @@
 # shellcheck shell=bash
-# Reporting, and writing files so that a power cut leaves either the old or the new.
+# Paths, reporting, and writing files so that a power cut leaves either the old or the new.
+# shellcheck disable=SC2034  # the other files use them
+
+export LC_ALL=C.UTF-8 PATH=$PATH:/usr/sbin:/sbin
+umask 022
+
+HOME_DIR=/usr/lib/armcoach
+SETTINGS=/etc/armcoach/settings.toml
+STATE=/var/lib/armcoach
+BOOT=/boot/firmware
+BOOT_CONFIG=$BOOT/config.txt
+BLUEZ_CONFIG=/etc/bluetooth/main.conf
+UNIT=armcoach.service
+REBOOT_NEEDED=/run/armcoach-reboot-needed
 
 changes=0
 
@@ -9,7 +22,7 @@ changing() {
     echo "$*"
 }
 
-warn() { echo "install.sh: $*" >&2; }
+warn() { echo "armcoach: $*" >&2; }
 
 die() {
     warn "error: $*"

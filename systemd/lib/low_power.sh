@@ -1,6 +1,5 @@
 # shellcheck shell=bash
 # The installer's --low-power. The choice is kept as whether the unit is enabled.
-# install.sh provides BOOT_CONFIG.
 
 POWER_UNIT=armcoach-power.service
 

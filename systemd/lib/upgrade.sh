@@ -1,9 +1,9 @@
 # shellcheck shell=bash
-# Switches releases so that a failure brings back the old program with the history it can read.
-# install.sh provides STATE, UNIT and switch_to.
+# Switches versions so that a failure brings back the old program with the history it can read.
 
 # After a crash, the latest events are still in the second file.
 HISTORY_FILES=(history.db history.db-wal)
+WENT_BACK=3 # the exit status
 
 # back_up_history: it stops the service first, so that no event is newer than the copy.
 back_up_history() {
@@ -55,24 +55,24 @@ restore_history() {
     warn "the history is back as it was. What the new version made of it is in $aside"
 }
 
-# go_back PREVIOUS RELEASE: runs on any exit during the switch, Ctrl-C included.
+# go_back PREVIOUS: runs on any exit during the switch, Ctrl-C included.
 go_back() {
-    [[ -n $1 && $1 != "$2" ]] || die "the service did not start. See: journalctl -u armcoach"
+    [[ -n $1 ]] || die "the service did not start. See: journalctl -u armcoach"
     warn "the new version did not start; going back"
     restore_history
     drop_history_backup
-    switch_to "$1"
-    rm -rf "$2"
-    die "the upgrade failed. The previous version is running again."
+    switch_to "$1" || die "neither version starts. See: journalctl -u armcoach"
+    warn "error: the upgrade failed. The previous version is running again."
+    exit "$WENT_BACK"
 }
 
-# switch_or_go_back PREVIOUS RELEASE: PREVIOUS is empty at the first install.
+# switch_or_go_back PREVIOUS PACKAGE: PREVIOUS is empty at the first install.
 switch_or_go_back() {
     # One left by a power cut lacks whatever has been stored since.
     drop_history_backup
     # shellcheck disable=SC2064  # the arguments are gone by the time it runs
-    trap "go_back ${1@Q} ${2@Q}" EXIT
-    [[ -z $1 || $1 == "$2" ]] || back_up_history
+    trap "go_back ${1@Q}" EXIT
+    [[ -z $1 ]] || back_up_history
     switch_to "$2"
     trap - EXIT
     drop_history_backup

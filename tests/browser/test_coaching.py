@@ -41,7 +41,7 @@ def test_a_verdict_is_shown_notified_and_spoken(phone, start):
     assert notification["title"] == "Player 1: Release higher"
     assert "Elbow is not high enough" in notification["body"]
     assert "Release higher" in phone.page.evaluate("spoken")
-    assert re.fullmatch(rb"json\ndate \S+[+-]\d\d:30\nsince today\n", radio.sent)
+    assert re.fullmatch(rb"json\ndate \S+[+-]\d\d:30\nsince today\nrecords 0\nteam\n", radio.sent)
 
 
 @pytest.mark.parametrize("mode", ["coach", "drill"])

@@ -45,7 +45,7 @@ def test_an_export_can_be_cancelled_broken_off_and_then_saved(phone, start):
     card, radio = phone.open().add(daemon.socket_path)
     phone.shows(card, "Release higher")
     card.get_by_label("Mode").select_option("Exercises")  # so that no throws crowd the slow link
-    phone.shows(card.locator(".task"), "Ready")
+    phone.shows(card.locator(".task"), "Start any exercise")
     files = phone.go("Progress", "Spreadsheets and export")
     phone.shows(files, "events)")
     saved = []

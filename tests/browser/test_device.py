@@ -7,7 +7,7 @@ from http.server import ThreadingHTTPServer
 
 import pytest
 
-from device.phone.push.qr import qr_rows
+from device.ui.qr import qr_rows
 from tests.browser.bridge import fill, tap
 from tests.browser.conftest import QuietHandler
 
@@ -56,9 +56,10 @@ def test_push_is_turned_on_tested_and_turned_off(phone, start, push_server, tmp_
     phone.shows(panel, "Saved")
 
     tap(panel, "Turn push on")
-    link = panel.get_by_role("link").get_attribute("href")
+    link, in_app = (each.get_attribute("href") for each in panel.get_by_role("link").all())
+    assert in_app.startswith("ntfy://")
     drawn = panel.get_by_role("img", name="QR code").evaluate(READ_QR)
-    assert [row[4:-4] for row in drawn[4:-4]] == list(qr_rows(link))
+    assert [row[4:-4] for row in drawn[4:-4]] == list(qr_rows(in_app))
     phone.context.grant_permissions(["clipboard-read", "clipboard-write"])
     tap(panel, "Copy the topic")
     phone.shows(panel, "Copied")

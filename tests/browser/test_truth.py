@@ -98,7 +98,8 @@ def test_a_refused_or_overtaken_form_changes_nothing(phone, second_phone, start)
     for refusal in ("Another phone has set Ana up", "Age takes"):
         tap(second_phone.dialog, "Next")
         second_phone.shows(second_phone.dialog, refusal)
-    assert "No limit applies at this age" in card.inner_text()
+    card.get_by_label("Mode").select_option("Count only")
+    phone.shows(card, "No limit applies at this age")
     panel = phone.go("Player", "Player")
     shown = [
         panel.get_by_label(label).input_value()

@@ -7,7 +7,7 @@ import pytest
 
 from drivers import wifi
 from drivers.simulated.wifi import SimulatedWifi
-from drivers.wifi import joining
+from drivers.wifi import joining, profiles
 
 
 def refusal(call, *arguments):
@@ -68,20 +68,34 @@ def test_the_twin_keeps_the_network_that_worked_and_awaits_one_that_is_off():
     assert twin.network() == ""
 
 
+def test_a_straight_apostrophe_finds_an_iphone_now_or_later():
+    name = "Sam\u2019s iPhone"
+    assert wifi.name_meant("sam's iphone", ["Home", name]) == name
+    assert wifi.name_meant("home", ["Home", "home"]) == "home"
+    twin = SimulatedWifi({})
+    assert refusal(twin.join, "Sam's iPhone", "") == wifi.NOT_IN_RANGE
+    twin.in_range = {name: ""}
+    assert (twin.network(), twin.scan()) == (name, [name])
+
+
+def test_wpa2_is_used_wherever_it_is_offered_and_wpa3_alone_is_refused():
+    point = {"Flags": 1, "WpaFlags": 0}
+    assert profiles.key_management(point | {"RsnFlags": 0x500}, "password") == "wpa-psk"
+    assert refusal(profiles.key_management, point | {"RsnFlags": 0x400}, "pass") == wifi.WPA3_ONLY
+
+
 class Handshakes:
     """NetworkManager on another network, where the first few handshakes fail for want of a key."""
 
     def __init__(self, failing):
         self._failing, self.failures, self.calls = failing, {}, []
 
-    def call(self, path, interface, member, *arguments):
-        self.calls.append(member)
-        if member != "AddAndActivateConnection":
-            return ["/up"]
-        if self.calls.count(member) > self._failing:
-            return ["/new", "/up"]
-        self.failures["/wlan0"] = 7
-        return ["/new", "/gone"]
+    def call(self, path, interface, member, types="", profile=None, *rest):
+        self.calls.append(profile if member == "ActivateConnection" else member)
+        active = "/up"
+        if len(self.calls) <= self._failing:
+            self.failures["/wlan0"], active = 7, "/gone"
+        return ["/new", active] if member == "AddAndActivateConnection" else [active]
 
     def properties(self, path, interface):
         known = {"/wlan0": {"ActiveConnection": "/up"}, "/up": {"State": 2, "Connection": "/old"}}
@@ -89,10 +103,9 @@ class Handshakes:
 
 
 @pytest.mark.parametrize(
-    ("failing", "failure", "then"),
-    [(1, "", []), (2, wifi.WRONG_PASSWORD, ["Delete", "ActivateConnection"])],
+    ("failing", "failure", "then"), [(1, "", []), (2, wifi.WRONG_PASSWORD, ["/old"])]
 )
-def test_one_lost_handshake_is_no_wrong_password(failing, failure, then):
-    manager, add = Handshakes(failing), "AddAndActivateConnection"
+def test_a_failed_handshake_is_tried_again_and_its_profile_kept(failing, failure, then):
+    manager = Handshakes(failing)
     assert joining._try(manager, "/wlan0", {}) == failure
-    assert manager.calls == [add, "Delete", add, *then]
+    assert manager.calls == ["AddAndActivateConnection", "/new", *then]

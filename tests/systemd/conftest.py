@@ -11,7 +11,7 @@ def installer_step():
     """Calls one of the installer's functions, after `setup` has had its say."""
 
     def call(*words, setup=""):
-        script = f'set -euo pipefail; for f in "$0"/*.sh; do source "$f"; done\n{setup}\n"$@"'
+        script = f'set -euo pipefail; source "$0/all.sh"; source "$0/power.sh"\n{setup}\n"$@"'
         return subprocess.run(["bash", "-c", script, LIB, *words], capture_output=True, text=True)
 
     return call

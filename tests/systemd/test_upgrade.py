@@ -76,7 +76,7 @@ def test_what_each_failed_version_wrote_is_kept(upgrade, state):
 
 
 def test_a_failure_that_never_touched_the_history_leaves_no_copy(upgrade, state):
-    assert upgrade("false").returncode == 1
+    assert upgrade("false").returncode == 3
     assert os.listdir(state) == ["history.db"]
 
 
@@ -95,7 +95,7 @@ def test_a_good_upgrade_keeps_its_own_history_and_no_copy(upgrade, state):
 def test_with_no_room_for_a_copy_the_new_version_never_runs(upgrade, state, tmp_path):
     full = 'cp() { [[ $2 == state ]] && command cp "$@"; }'
     result = upgrade(write(state, MIGRATION), setup=full)
-    assert (result.returncode, "Free some space" in result.stderr) == (1, True)
+    assert (result.returncode, "Free some space" in result.stderr) == (3, True)
     assert read(tmp_path / "at_old_start") == ([1.0, 2.0], set())
 
 

@@ -6,12 +6,14 @@ import subprocess
 from tests.vm.rig.guest import Guest
 from tests.vm.rig.image import ROOT
 
+NAMES = ["pyproject.toml", "README.md", "LICENSE", "device", "drivers", "models", "systemd"]
 CHECKOUT = "/home/pi/arm coach"
 INSTALL = f"'{CHECKOUT}/systemd/install.sh'"
-PROGRAM = "/opt/armcoach/current/bin/armcoach"
+PROGRAM = "/usr/lib/armcoach/bin/armcoach"
 SETTINGS = "/etc/armcoach/settings.toml"
 STATE = "/var/lib/armcoach"
 BOOT_CONFIG = "/boot/firmware/config.txt"
+UNIT = "/usr/lib/systemd/system/armcoach.service"
 DROP_IN = "/run/systemd/system/armcoach.service.d/test.conf"
 
 
@@ -19,15 +21,20 @@ class Appliance:
     def __init__(self, guest: Guest):
         self.guest = guest
         # Taken once, so that edits made during a run cannot look like an upgrade.
-        names = ["pyproject.toml", "README.md", "LICENSE", "device", "drivers", "models", "systemd"]
-        tar = ["tar", "--create", "--exclude=__pycache__", *names]
+        tar = ["tar", "--create", "--exclude=__pycache__", *NAMES]
         self._source = subprocess.check_output(tar, cwd=ROOT)
 
-    def check_out(self) -> None:
-        """Copies in the working tree, in place of whatever a test has edited."""
+    def check_out(self, commit: str = "") -> None:
+        """Copies in the working tree, or a commit, in place of whatever a test has edited."""
+        archive = ["git", "archive", commit, *NAMES]
         self.guest.run(
             f"rm -rf '{CHECKOUT}'; mkdir -p '{CHECKOUT}'; tar --extract -C '{CHECKOUT}'",
-            stdin=self._source,
+            stdin=subprocess.check_output(archive, cwd=ROOT) if commit else self._source,
+        )
+
+    def set_version(self, version: str) -> None:
+        self.guest.run(
+            f"sed -i '/^__version__/s/\".*/\"{version}\"/' '{CHECKOUT}/device/__init__.py'"
         )
 
     def install(self, options: str = "") -> str:
@@ -38,9 +45,9 @@ class Appliance:
             self.check_out()
             self.install()
 
-    def restart(self, arguments: str = "", *directives: str) -> None:
+    def restart(self, arguments: str = "", *directives: str, program: str = PROGRAM) -> None:
         """Restarts the unit as `armcoach run ARGUMENTS`, with more [Service] lines if given."""
-        lines = ["[Service]", "ExecStart=", f"ExecStart={PROGRAM} run {arguments}", *directives]
+        lines = ["[Service]", "ExecStart=", f"ExecStart={program} run {arguments}", *directives]
         self.guest.write(DROP_IN, "\n".join(lines))
         self.guest.run("systemctl daemon-reload; systemctl restart armcoach")
 
@@ -75,10 +82,7 @@ class Appliance:
             "[Service]\nType=oneshot\nRestart=no\nWatchdogSec=0\nRuntimeDirectoryPreserve=yes\n"
             f"StandardOutput=truncate:/run/confined.log\nExecStart=\nExecStart={command}\n",
         )
-        self.guest.run(
-            "cp /etc/systemd/system/armcoach.service /run/systemd/system/confined.service;"
-            "systemctl daemon-reload"
-        )
+        self.guest.run(f"cp {UNIT} /run/systemd/system/confined.service;systemctl daemon-reload")
 
     def run_confined(self, command: str) -> str:
         """Returns what `command` printed, errors included."""

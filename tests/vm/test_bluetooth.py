@@ -10,7 +10,7 @@ from tests.helpers import as_csv
 from tests.vm.rig import radio
 
 pytestmark = [pytest.mark.vm, pytest.mark.usefixtures("journal")]
-PYTHON = "/opt/armcoach/current/bin/python"
+PYTHON = "/usr/lib/armcoach/bin/python"
 # A practice can fill the guest's one core, and at a lower priority the phones would starve.
 AS_THE_DAEMON = f"nice -n -10 {PYTHON}"
 OPTIONS = "--loop --bluetooth --control /run/armcoach/control"

@@ -15,7 +15,7 @@ from tests.vm.appliance import BOOT_CONFIG, SETTINGS
 pytestmark = pytest.mark.vm
 
 # A shell, a format string or nmcli's own syntax would each trip over these.
-SSID = "Zoë's $(phone); -a:%s"
+SSID = "Zoë\u2019s $(phone); -a:%s"
 PASSWORD = 'right "horse" \\ $HOME'
 WRONG_PASSWORD = "wrong-horse-battery"
 WPA2 = f"wpa=2\nwpa_key_mgmt=WPA-PSK\nrsn_pairwise=CCMP\nwpa_passphrase={PASSWORD}\n"
@@ -33,6 +33,7 @@ wifi = NetworkManagerWifi()
 def fetch(url):
     return urllib.request.urlopen(url, timeout=30).read().decode()
 calls = {"join": wifi.join, "forget": wifi.forget, "network": wifi.network, "fetch": fetch}
+calls |= {"scan": wifi.scan, "reconnect": wifi.reconnect}
 def outcome(name, *arguments):
     try:
         return calls[name](*arguments)
@@ -74,7 +75,7 @@ def radios(guest):
 def confined(guest, appliance, radios):
     def call(*calls):
         guest.write("/srv/calls.json", json.dumps(calls))
-        output = appliance.run_confined("/opt/armcoach/current/bin/python /srv/wifi_probe.py")
+        output = appliance.run_confined("/usr/lib/armcoach/bin/python /srv/wifi_probe.py")
         assert output.startswith("["), output
         return json.loads(output)
 
@@ -113,7 +114,8 @@ def test_the_service_joins_a_hotspot_and_reaches_a_server_by_name(guest, confine
     start_hotspot(guest)
     follow(
         confined,
-        (("join", SSID, PASSWORD), None),
+        (("scan",), [SSID]),
+        (("join", SSID.replace("\u2019", "'"), PASSWORD), None),
         (("network",), SSID),
         (("fetch", "http://push.test/"), "reached"),
         (("forget",), None),
@@ -140,6 +142,26 @@ def test_a_hotspot_that_was_off_is_joined_later_and_outlasts_failed_joins(guest,
     follow(confined, (("join", SSID, PASSWORD), None), (("network",), SSID))
     assert phones_profiles(guest) == 1
     assert_no_password_was_logged(guest)
+
+
+@pytest.mark.slow
+def test_after_a_failed_handshake_it_joins_only_when_asked(guest, confined):
+    start_hotspot(guest, WPA2.replace("right", "other"))
+    follow(confined, (("join", SSID, PASSWORD), wifi.WRONG_PASSWORD))
+    guest.wait_until("nmcli --get-values DEVICE,STATE device | grep -x wlan0:disconnected")
+    guest.run("systemctl stop hotspot-radio")
+    start_hotspot(guest)
+    follow(confined, (("scan",), [SSID]))
+    assert guest.attempt(f"sleep 20; {WIFI_IS_JOINED}").status != 0
+    follow(confined, (("reconnect",), None))
+    guest.wait_until(WIFI_IS_JOINED)
+
+
+@pytest.mark.slow
+def test_a_network_with_only_wpa3_is_refused_by_name(guest, confined):
+    start_hotspot(guest, WPA2.replace("WPA-PSK", "SAE\nieee80211w=2"))
+    guest.run("systemctl restart wpa_supplicant")  # which remembers the hotspot as it last was
+    follow(confined, (("join", SSID, PASSWORD), wifi.WPA3_ONLY))
 
 
 @pytest.mark.slow
@@ -277,7 +299,7 @@ def test_the_led_is_lit_before_the_daemon_says_to_watch_it(guest, appliance, low
         "",
         "Type=exec\nWatchdogSec=0\nKillSignal=SIGCONT\nStandardOutput=truncate:/srv/seen\nExecStart=",
         'ExecStart=sh -c "until test -e /run/go; do sleep 1; done;'
-        ' exec /opt/armcoach/current/bin/python /srv/off.py"',
+        ' exec /usr/lib/armcoach/bin/python /srv/off.py"',
     )
     guest.wait_until("grep -x none /srv/leds/ACT/trigger")
     guest.run("touch /run/go")

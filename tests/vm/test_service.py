@@ -84,7 +84,7 @@ def test_the_hardening_leaves_the_buses_and_bluetooth_open(guest, appliance):
     )
     try:
         with radio.controllers(guest, 1):
-            allowed = appliance.run_confined("/opt/armcoach/current/bin/python /srv/probe.py")
+            allowed = appliance.run_confined("/usr/lib/armcoach/bin/python /srv/probe.py")
     finally:
         guest.run("rmmod i2c-stub; rm /dev/gpiochip9 /dev/spidev9.0")
     assert json.loads(allowed) == {

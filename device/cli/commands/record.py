@@ -12,6 +12,7 @@ from device.daemon.health.watch import Health
 from device.daemon.sampling.aligner import Aligner
 from device.daemon.sampling.sampler import Sampler
 from device.daemon.service import sampling, stop_signal
+from device.files.calibration import read_calibration
 from device.files.recording_writer import RecordingWriter
 from device.files.setup import Setup
 from device.store.folder import default_folder, holding
@@ -36,7 +37,8 @@ def run(args: argparse.Namespace) -> None:
     settings, hardware, simulation = hardware_options.open_hardware(args)
     setup = Setup(args.arm or settings.arm, fit_check=args.fit_check)
     sampler = Sampler(hardware.imus(settings), None, hardware.clock, settings.rate_hz)
-    aligner, health = Aligner(list(settings.sensors)), Health(sampler, None)
+    calibration = {} if simulation else read_calibration(args.data_dir or default_folder())
+    aligner, health = Aligner(list(settings.sensors), calibration), Health(sampler, None)
     totals: Counter[str] = Counter()
     with (
         nullcontext() if simulation else holding(args.data_dir or default_folder()),

@@ -1,11 +1,13 @@
 """The checks of `armcoach doctor`. Each says what it found and, if it failed, what to do."""
 
 import math
+import os
 import shutil
 import sqlite3
 import time
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -15,8 +17,10 @@ from device.daemon.controls import Controls
 from device.daemon.hardware import Hardware
 from device.daemon.health import diagnosis
 from device.daemon.health.battery import BatteryWatch
+from device.daemon.health.table_check import verdict
 from device.daemon.practice.recorder import KEEP_FREE_BYTES
 from device.daemon.sampling.sampler import Sampler
+from device.files.calibration import Calibration, read_calibration
 from device.settings import Settings
 from device.state import Problem
 from device.store.dates import HostClock
@@ -26,6 +30,7 @@ from device.ui import screens
 from device.wording import SENSOR_NAMES
 from drivers.battery import BatteryLevel
 from drivers.battery.under_voltage import HWMON_FOLDER, is_under_voltage
+from drivers.bluetooth import kernel
 from drivers.bluetooth.radio import Radio
 from drivers.bluetooth.state import RadioState
 from drivers.i2c import CLOCKS_PER_BYTE, check_data_line
@@ -33,6 +38,7 @@ from drivers.imu.batch import ImuBatch
 from drivers.imu.chip import FRAME_BYTES
 from drivers.imu.stream import Imu
 from models.motion.thresholds import MAX_BIAS_DPS
+from models.samples import InputError
 
 LISTEN_S = 3.0
 BLUETOOTH_WITHIN_S = 30.0
@@ -49,7 +55,9 @@ class Check:
     text: str
 
 
-def check_parts(settings: Settings, hardware: Hardware) -> Iterator[Check]:
+def check_parts(
+    settings: Settings, hardware: Hardware, folder: Path | None = None
+) -> Iterator[Check]:
     """Runs the real drivers for a few seconds, with the test card on the screen."""
     sampler = Sampler(
         hardware.imus(settings), hardware.display(settings), hardware.clock, settings.rate_hz
@@ -57,13 +65,18 @@ def check_parts(settings: Settings, hardware: Hardware) -> Iterator[Check]:
     battery = BatteryWatch(sampler, hardware, settings)
     if sampler.display and settings.display:
         sampler.display.show(screens.test_card(settings.display.chip))
+    calibration = {}
+    with suppress(InputError, OSError):  # it gets a finding of its own
+        calibration = read_calibration(folder) if folder else {}
     batches: dict[str, list[ImuBatch]] = defaultdict(list)
     end_s = hardware.clock.now() + LISTEN_S
     while hardware.clock.now() < end_s:
         for segment, batch in sampler.step().batches.items():
             batches[segment].append(batch)
     for segment, imu in sampler.imus.items():
-        yield _check_sensor(segment, imu, batches[segment])
+        yield _check_sensor(segment, imu, batches[segment], calibration.get(segment))
+    if folder:
+        yield from check_calibration(sampler.imus, folder)
     if problem := diagnosis.bus_problem(sampler):
         yield Check("Bus speed", "failed", problem.advice)
     elif sampler.bus_hz:
@@ -78,12 +91,16 @@ def check_parts(settings: Settings, hardware: Hardware) -> Iterator[Check]:
         yield check_battery(battery.level, battery.problem)
 
 
-def _check_sensor(segment: str, imu: Imu, batches: list[ImuBatch]) -> Check:
+def _check_sensor(
+    segment: str, imu: Imu, batches: list[ImuBatch], calibration: Calibration | None
+) -> Check:
     part = f"{SENSOR_NAMES[segment]} sensor"
     if imu.error or not imu.chip or not batches:
         error = imu.error or OSError(0, "no samples")
         return Check(part, "failed", diagnosis.sensor_problem(segment, imu, error).advice)
     readings = np.concatenate([batch.readings for batch in batches])
+    if calibration and calibration.rails == batches[0].rails:
+        readings, _ = calibration.correction.apply(readings, np.repeat(calibration.rails, 3))
     gravity_g = float(np.median(np.linalg.norm(readings[:, :3], axis=1)))
     found = f"{imu.chip.name}, {imu.measured_rate_hz:.1f} Hz measured, {gravity_g:.2f} g"
     failure = None
@@ -92,7 +109,7 @@ def _check_sensor(segment: str, imu: Imu, batches: list[ImuBatch]) -> Check:
     elif not math.isclose(imu.measured_rate_hz, imu.nominal_rate_hz, rel_tol=RATE_TOLERANCE):
         failure = f"It was set to {imu.nominal_rate_hz:g} Hz. Its clock is faulty; replace it."
     elif not GRAVITY_G[0] <= gravity_g <= GRAVITY_G[1]:
-        failure = "A still sensor reads 1 g. Lay it still and try again, or replace it."
+        failure = "A still sensor reads 1 g. Lay it still and try again, or do the table check."
     elif (
         readings[:, 3:].std(axis=0).max() < STILL_SD_DPS
         and np.abs(readings[:, 3:].mean(axis=0)).max() > MAX_BIAS_DPS
@@ -103,6 +120,27 @@ def _check_sensor(segment: str, imu: Imu, batches: list[ImuBatch]) -> Check:
     if clone := diagnosis.clone_problem(segment, imu):
         return Check(part, "warning", f"{found}. {clone.advice}")
     return Check(part, "ok", found)
+
+
+def check_calibration(imus: Mapping[str, Imu], folder: Path) -> Iterator[Check]:
+    """At rest, a gyro with a wrong scale looks sound. It touches no bus."""
+    try:
+        stored = read_calibration(folder)
+    except (InputError, OSError) as error:
+        yield Check("Table check", "failed", f"{error}.")
+        return
+    for segment, imu in imus.items():
+        part, found = f"{SENSOR_NAMES[segment]} scale", stored.get(segment)
+        if found and found.rails == imu.rails:
+            is_sound, text = verdict(found)
+            yield Check(part, "ok" if is_sound else "failed", text)
+        elif imu.rails:
+            yield Check(part, "warning", 'It is not proven. Choose "Table check" in the menu.')
+
+
+def check_kernel() -> Iterator[Check]:
+    if fault := kernel.fault(os.uname().release):
+        yield Check("Kernel", "failed", fault)
 
 
 def _check_software_buses(sampler: Sampler) -> Iterator[Check]:

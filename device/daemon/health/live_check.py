@@ -16,12 +16,17 @@ from models.samples import Record
 
 def prepare(state: State, sampler: Sampler, folder: Path) -> Callable[[], list[Record]]:
     """Looks at the parts now. What it returns reads the whole history, so give it a thread."""
-    found = list(_parts(state, sampler))
+    found = [*_parts(state, sampler), *doctor.check_kernel()]
     host = HostClock(is_set=lambda: state.now.known)
 
     def finish() -> list[Record]:
         power = doctor.check_under_voltage(HWMON_FOLDER)
-        findings = [*found, power, *doctor.check_storage(folder, host)]
+        findings = [
+            *found,
+            *doctor.check_calibration(sampler.imus, folder),
+            power,
+            *doctor.check_storage(folder, host),
+        ]
         return [asdict(finding) for finding in findings if finding]
 
     return finish

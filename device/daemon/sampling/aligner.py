@@ -1,11 +1,12 @@
 """Puts the sensors, each on its own clock, onto one grid of times."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
 from device.daemon.sampling.sampler import Round
+from device.files.calibration import Calibration
 from drivers.imu.batch import ImuBatch
 from models.motion.repair.overflow import Overflow
 from models.samples import Array, Batch, Mask
@@ -18,8 +19,10 @@ BRIDGED_PERIODS = 1.6  # a longer step between two samples has lost one
 class Aligner:
     """Every batch has all of `segments`. A sensor that is lost or absent gives NaN."""
 
-    def __init__(self, segments: Sequence[str]) -> None:
-        self._segments = segments
+    def __init__(
+        self, segments: Sequence[str], calibration: Mapping[str, Calibration] = {}
+    ) -> None:
+        self._segments, self._calibration = segments, calibration
         self.restart()
 
     def restart(self) -> None:
@@ -30,7 +33,7 @@ class Aligner:
     def feed(self, look: Round, wait_s: float = 0.0) -> Batch | None:
         """Samples are kept back until they span `wait_s`."""
         for segment, batch in look.batches.items():
-            self._streams[segment].append(batch)
+            self._streams[segment].append(batch, self._calibration.get(segment))
         if self._done_s is None:
             if not look.batches:
                 return None
@@ -56,12 +59,15 @@ class _Stream:
         self._longest_step_s = 0.0
         self._unbroken_from_s = self.last_s = -math.inf
 
-    def append(self, batch: ImuBatch) -> None:
+    def append(self, batch: ImuBatch, calibration: Calibration | None) -> None:
         t, read, at_rail = batch.t, batch.readings, batch.at_rail
         # Blending across an overflow would hide its jump, so it is made a plain clip first.
         readings = self._overflow.clip(t, read)
         if readings is not read:
             at_rail = readings != read if at_rail is None else at_rail | (readings != read)
+        if calibration and calibration.rails == batch.rails:
+            readings, clipped = calibration.correction.apply(readings, np.repeat(batch.rails, 3))
+            at_rail = clipped if clipped.any() else None
         if self._at_rail is not None or at_rail is not None:
             parts = ((self._at_rail, self._readings), (at_rail, readings))
             self._at_rail = np.concatenate(

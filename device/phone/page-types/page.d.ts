@@ -58,6 +58,10 @@ interface About {
 }
 
 interface Status extends About {
+  version?: string;
+  answers?: string;
+  table_results?: Banner[];
+  table_check?: { pod: string; side: string; hint: string; done: number; of: number } | null;
   history_id: string;
   last_seq: number;
   time: string;
@@ -205,6 +209,7 @@ interface PlanEntry {
 }
 
 interface Push {
+  app_link?: string | null;
   on: boolean;
   server: string;
   kinds: string[];
@@ -226,7 +231,8 @@ interface Replies {
   days: { days: [string, number][] };
   doctor: { findings: { part: string; status: string; text: string }[] };
   phones: { phones: { address: string; name: string; role: string; player?: string; this: boolean }[]; warning?: string };
-  wifi: { network: string | null };
+  wifi: { network: string | null; in_range?: string[] };
+  build_report: { report: object };
   team: { day: string; players: TeamRow[] };
   games: { games: { text: string }[]; in_doubt: number; entries: { id: string; text: string; by: string; time: string; undone: boolean }[] };
   count: { id: string };

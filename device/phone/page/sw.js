@@ -51,6 +51,7 @@ const FILES = [
   "js/views/delete.js",
   "js/views/device.js",
   "js/views/doctor.js",
+  "js/views/table-check.js",
   "js/views/drill.js",
   "js/views/files.js",
   "js/views/limits.js",

@@ -8,11 +8,13 @@ from typing import TYPE_CHECKING
 from device.commands import SetPush
 from device.phone.push import outbox
 from device.phone.push.choices import Choices
-from device.phone.push.qr import qr_rows
+from device.phone.push.rejoin import Rejoiner
+from device.push_address import app_link
 from device.settings import Settings
 from device.state import Problem
 from device.store.journal import Journal
-from drivers.wifi import demand
+from device.ui.qr import qr_rows
+from drivers.wifi import Wifi, demand
 from models.samples import InputError, Record
 
 if TYPE_CHECKING:
@@ -24,8 +26,8 @@ CLOSE_WITHIN_S = 5.0  # systemd allows the whole stop 20 s
 class Push:
     """The daemon's thread calls all of it, and only `close` waits for the network."""
 
-    def __init__(self, journal: Journal, settings: Settings) -> None:
-        self._journal = journal
+    def __init__(self, journal: Journal, settings: Settings, wifi: Wifi | None = None) -> None:
+        self._journal, self._rejoiner = journal, wifi and Rejoiner(wifi)
         self._choices = Choices(journal, settings)
         self._outbox: outbox.Outbox | None = None
         self._sender: Sender | None = None
@@ -49,6 +51,8 @@ class Push:
             failure = self._sender.failure
             self._sender.step(real_now_s)
             self.revision += failure != self._sender.failure
+            if self._rejoiner and failure and not failure.needs_someone:
+                self._rejoiner.step(real_now_s)
 
     def change(self, command: SetPush) -> None:
         """Raises InputError for a server or a kind that will not do, and then changes nothing."""
@@ -79,7 +83,8 @@ class Push:
             "server": address.server,
             "kinds": list(self._choices.kinds),
             "link": link,
-            "qr": list(qr_rows(link)) if link else None,
+            "app_link": link and app_link(link),
+            "qr": list(qr_rows(app_link(link))) if link else None,
             "waiting": bool(sender and self._outbox and (sender.test_id or self._outbox.waiting)),
             "failure": failure.text if failure else None,
             "test": sender and sender.test,

@@ -8,8 +8,8 @@ from device.phone.push.news import News
 from device.phone.push.outbox import Outbox
 
 GATHER_S = 120.0  # a throw every 15 s then makes one buzz in eight, and 30 in an hour
-# ntfy takes under 4,096 bytes of text, but Google and Apple allow that for the whole notification.
-MOST_BYTES = 3000
+# ntfy takes under 4,096 bytes of text, but Firebase cuts ours at about 1,600.
+MOST_BYTES = 1400
 MOST_IN_A_RUN = 500
 
 

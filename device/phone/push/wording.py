@@ -9,7 +9,8 @@ from device.modes.coach.words import Advice
 from device.phone.push.news import News, first_name
 from device.wording import plural
 
-USUAL, HIGH = 3, 4  # ntfy's priorities
+# ntfy's priorities. Without instant delivery, a dozing Android phone gets a usual one minutes late.
+USUAL, HIGH = 3, 4
 
 
 @dataclass(frozen=True)
@@ -23,7 +24,7 @@ class Message:
         return zlib.crc32(f"{self.title}\n{self.text}".encode(errors="replace"))
 
 
-TEST = Message("armcoach", "This is a test. Notifications will arrive like this one.")
+TEST = Message("armcoach", "This is a test. Notifications will arrive like this one.", HIGH)
 
 
 def message(batch: Sequence[News], late: bool) -> Message:
@@ -34,8 +35,7 @@ def message(batch: Sequence[News], late: bool) -> Message:
         title = f"{first_name(first.player)}: {title}"
     if late:
         return Message(f"{title} (earlier)", "\n".join([*lines, _when(batch)]))
-    is_warning = any(news.kind in ("workload", "battery") for news in batch)
-    return Message(title, "\n".join(lines), HIGH if is_warning else USUAL)
+    return Message(title, "\n".join(lines), USUAL if first.kind == "summary" else HIGH)
 
 
 def _run(batch: Sequence[News]) -> tuple[str, list[str]]:

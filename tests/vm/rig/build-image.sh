@@ -7,14 +7,16 @@ umask 022
 suite=$1 out=$2 pip_files=$3
 here=$(dirname "$(readlink -f "$0")")
 
-SYSTEM=(systemd-sysv udev dbus python3 procps bluez-test-tools python3-bleak)
+SYSTEM=(systemd-sysv udev dbus python3 procps bluez-test-tools python3-bleak
+    cloud-init dosfstools sudo
+    python3-pip python3-setuptools python3-wheel) # for a release from before the package
 # Raspberry Pi OS's Wi-Fi, and what a hotspot for it takes.
 WIFI=(network-manager wpasupplicant hostapd dnsmasq-base iproute2 iw)
 BOOT_MODULES=(virtio_pci virtio_blk crc32c_generic ext4)
 # Bluetooth and Wi-Fi ask for their ciphers by name at run time, so no module depends on them.
 MODULES=(virtio_console autofs4 i2c-dev i2c-stub hci_vhci rfcomm mac80211_hwsim
     aes_generic algif_hash algif_skcipher ccm cmac ctr drbg ecb ecdh_generic hmac
-    jitterentropy_rng sha512_generic)
+    jitterentropy_rng sha512_generic vfat nls_ascii nls_cp437 nls_utf8)
 # Installing under emulation is slow, so only this is left for the installer's apt to fetch.
 LEFT_OUT=python3-sdnotify
 
@@ -97,6 +99,7 @@ add_archives() {
 
 configure() {
     cp -r --no-preserve=mode "$here/overlay/." "$root"
+    touch "$root/etc/cloud/cloud-init.disabled"
     echo guest >"$root/etc/hostname"
     printf '%s\n' gpio i2c spi | xargs -n 1 chroot "$root" groupadd --system --force
     chroot "$root" systemctl --quiet enable agent.service

@@ -34,8 +34,15 @@ class Guest:
         self._console = folder / "console.log"
         layer = ["-f", "qcow2", "-F", "raw", "-b", image / "disk", self._disk]
         subprocess.run(["qemu-img", "create", "-q", *layer], check=True)
+        self._boot_drive = folder / "boot.img"  # /dev/vdb, blank until a test formats it
+        with self._boot_drive.open("wb") as file:
+            file.truncate(64 << 20)
 
-    def boot(self) -> None:
+    def boot(self, options: str = "") -> None:
+        self.switch_on(options)
+        self._answer(BOOT_TIMEOUT_S)
+
+    def switch_on(self, options: str = "") -> None:
         self._socket, theirs = socket.socketpair()
         with theirs:
             self._qemu = subprocess.Popen(
@@ -43,8 +50,9 @@ class Guest:
                     *QEMU.split(),
                     *("-accel", _accelerator(self._image / "kernel")),
                     *("-kernel", self._image / "kernel", "-initrd", self._image / "initrd"),
-                    *("-append", KERNEL_OPTIONS, "-serial", f"file:{self._console}"),
+                    *("-append", f"{KERNEL_OPTIONS} {options}", "-serial", f"file:{self._console}"),
                     *("-drive", f"file={self._disk},if=virtio,cache=unsafe"),
+                    *("-drive", f"file={self._boot_drive},if=virtio,format=raw,cache=unsafe"),
                     *("-chardev", f"socket,id=agent,fd={theirs.fileno()}"),
                     *("-device", "virtio-serial"),
                     *("-device", "virtserialport,chardev=agent,name=agent"),
@@ -53,7 +61,6 @@ class Guest:
                 pass_fds=[theirs.fileno()],
             )
         self._answers = self._socket.makefile("rb")
-        self._answer(BOOT_TIMEOUT_S)
 
     def attempt(self, command: str, *, stdin: bytes = b"", timeout: float = 300) -> Result:
         """Runs `command` as root under `bash -e`. Use systemd-run for one that should go on."""

@@ -10,7 +10,6 @@ from pathlib import Path
 
 RIG = Path(__file__).parent
 ROOT = RIG.parents[2]
-PIP_PACKAGES = ROOT / "systemd/pip-packages.txt"
 CACHE = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "armcoach/vm"
 HOST_PACKAGES = [
     "cpio",
@@ -40,14 +39,22 @@ def _build(suite: str, image: Path) -> None:
     partial.mkdir(parents=True)
     _as_root("apt-get", "-qq", "update")
     with tempfile.TemporaryDirectory() as pip_files:
-        download = ["download", "-q", "--no-deps", "-r", PIP_PACKAGES, "-d", pip_files]
+        download = [
+            "download",
+            "-q",
+            "--no-deps",
+            "--no-binary=font-roboto",
+            "font-roboto",
+            "-d",
+            pip_files,
+        ]
         subprocess.run([sys.executable, "-m", "pip", *download], check=True)
         _as_root(RIG / "build-image.sh", suite, partial, pip_files)
     partial.rename(image)
 
 
 def _fingerprint() -> str:
-    inputs = [ROOT / "systemd/apt-packages.txt", PIP_PACKAGES, *RIG.glob("*.sh")]
+    inputs = [ROOT / "systemd/apt-packages.txt", *RIG.glob("*.sh")]
     inputs += [path for path in (RIG / "overlay").rglob("*") if path.is_file()]
     digest = hashlib.sha256()
     for path in sorted(inputs):

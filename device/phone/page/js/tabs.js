@@ -8,6 +8,7 @@ import { ceiling } from "./views/ceiling.js";
 import { deletion } from "./views/delete.js";
 import { thisDevice } from "./views/device.js";
 import { doctor } from "./views/doctor.js";
+import { tableCheck } from "./views/table-check.js";
 import { drill } from "./views/drill.js";
 import { files } from "./views/files.js";
 import { limits } from "./views/limits.js";
@@ -29,7 +30,7 @@ const TABS = {
   Progress: { icon: "M5 20v-6M12 20V9M19 20V4", views: [files, progress] },
   Train: { icon: "M3 9v6M7 6v12M17 6v12M21 9v6M7 12h10", views: [drill, plan, programme, teach, limits, ceiling] },
   Player: { icon: "M12 4a4 4 0 1 0 .01 0M4 21q0-6 8-6t8 6", views: [player, wearing, deletion] },
-  Device: { icon: "M6 7h12v10H6ZM9 7V3h6v4M9 17v4h6v-4", views: [thisDevice, push, wifi, phones, backup, doctor] },
+  Device: { icon: "M6 7h12v10H6ZM9 7V3h6v4M9 17v4h6v-4", views: [thisDevice, push, wifi, phones, backup, tableCheck, doctor] },
 };
 
 export class Tabs {

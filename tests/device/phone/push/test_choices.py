@@ -29,6 +29,7 @@ def test_it_is_off_until_turned_on_and_then_sends_no_old_history(tmp_path, serve
         "server": server.url,
         "kinds": ["faults"],
         "link": None,
+        "app_link": None,
         "qr": None,
         "test": None,
         "waiting": False,
@@ -42,7 +43,8 @@ def test_it_is_off_until_turned_on_and_then_sends_no_old_history(tmp_path, serve
     assert server.titles == ["Sam: Throw 2"]
     shown = rig.push.describe()
     assert shown["link"] == f"{server.url}/{server.messages[0]['topic']}"
-    matrix = segno.make_qr(shown["link"], error="m").matrix
+    assert shown["app_link"] == shown["link"].replace("http:", "ntfy:") + "?secure=false"
+    matrix = segno.make_qr(shown["app_link"], error="m").matrix
     assert [list(map(int, row)) for row in shown["qr"]] == [list(row) for row in matrix]
 
 

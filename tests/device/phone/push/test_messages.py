@@ -76,7 +76,7 @@ def test_a_warning_does_not_wait_and_does_not_overtake(rig, server):
         "Sam: Near the pitch limit",
         "Sam: Practice summary: 1 throw",
     ]
-    assert [message["priority"] for message in server.messages] == [3, 3, 4, 3]
+    assert [message["priority"] for message in server.messages] == [4, 4, 4, 3]
 
 
 def test_pitches_over_the_limit_are_gathered_too(rig, server):

@@ -133,7 +133,9 @@ export class Device {
   /** @param {string} line @param {Partial<Status>} expected */
   change(line, expected = {}) {
     /** @param {Status} status */
-    const fits = (status) => Object.entries(expected).every(([key, value]) => status[/** @type {keyof Status} */ (key)] === value);
+    const isAnswer = (status) => !status.version || Boolean(status.answers); // an older device does not say
+    /** @param {Status} status */
+    const fits = (status) => isAnswer(status) && Object.entries(expected).every(([key, value]) => status[/** @type {keyof Status} */ (key)] === value);
     return this.ask(line, "status", { fits });
   }
 

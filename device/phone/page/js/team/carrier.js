@@ -43,7 +43,7 @@ export class Carrier {
     // Not through `device.ask`, which would have every open panel ask again.
     /** @type {Ask} */
     const ask = async (word, argument = "") => {
-      const reply = await device.requests.ask([`${word} ${typeof argument === "object" ? JSON.stringify(argument) : argument}`], word);
+      const reply = await device.requests.ask([`${word} ${typeof argument === "object" ? JSON.stringify(argument) : argument}`.trim()], word);
       if (book.sources[device.link.id] !== source) throw new Error("It is no longer this phone's to keep.");
       return reply;
     };

@@ -21,7 +21,7 @@ export const thisDevice = {
   worksAway: true,
   isOffered: () => true,
   build(device, { remove }) {
-    const [level, role] = [element("p", "level"), element("p", "hint")];
+    const [level, role, version] = [element("p", "level"), element("p", "hint"), element("p", "hint")];
     const problems = stack();
     const bar = make("progress", { max: 100, ariaLabel: "Battery" });
     const off = action("Switch it off", async () => {
@@ -35,8 +35,9 @@ export const thisDevice = {
       Object.assign(bar, { hidden: !status?.battery, value: status?.battery?.percent ?? 0 });
       setChildren(problems, (status?.problems ?? []).map(banner));
       setText(role, ROLES[status?.role]?.(status.player) ?? "");
+      setText(version, status?.version ? `armcoach ${status.version}` : "");
       off.hidden = !forRole("coach")(device);
     }
-    return { parts: [problems, level, bar, role, off, button("Remove from this page", remove)], draw };
+    return { parts: [problems, level, bar, role, version, off, button("Remove from this page", remove)], draw };
   },
 };

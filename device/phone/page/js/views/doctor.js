@@ -3,6 +3,7 @@
 import { action } from "../ui/controls.js";
 import { element, setChildren } from "../ui/dom.js";
 import { forRole } from "../ui/panel.js";
+import { download } from "../ui/save.js";
 import { capital } from "../ui/words.js";
 
 /** @type {Record<string, string>} */
@@ -20,9 +21,17 @@ export const doctor = {
     /** @param {Replies["doctor"]["findings"][0]} each */
     const item = ({ part, status, text }) =>
       element("li", status, element("b", "", `${SIGNS[status] ?? status}: ${capital(part)}`), element("p", "hint", text));
-    /** @param {Status} _ @param {Replies["doctor"]} reply */
-    const draw = (_, reply) => setChildren(list, (reply?.findings ?? []).toSorted((a, b) => rank(a) - rank(b)).map(item));
     const again = action("Check again", () => device.read("doctor", "doctor"), { busyText: "Checking…" });
-    return { parts: [list, again], draw, question: () => ["doctor", "doctor"] };
+    const save = action("Save a report", async () => {
+      const { report } = await device.read("doctor report", "build_report");
+      download(new File([JSON.stringify(report, null, 1)], "armcoach-report.json", { type: "application/json" }));
+      return "Saved. It holds no personal data.";
+    });
+    /** @param {Status} status @param {Replies["doctor"]} reply */
+    function draw(status, reply) {
+      setChildren(list, (reply?.findings ?? []).toSorted((a, b) => rank(a) - rank(b)).map(item));
+      save.hidden = !status?.version;
+    }
+    return { parts: [list, again, save], draw, question: () => ["doctor", "doctor"] };
   },
 };

@@ -18,6 +18,7 @@ export const push = {
   build(device) {
     const [state, trouble, code] = [element("p", "level"), element("p", "banner"), element("div", "qr")];
     const link = make("a", { target: "_blank", rel: "noreferrer" });
+    const inApp = make("a", {}, "Open in the ntfy app (Android)");
     const server = input({ type: "url", required: true });
     const boxes = Object.keys(KINDS).map((kind) => input({ type: "checkbox", value: kind }));
     const choosing = new Outcome();
@@ -37,6 +38,7 @@ export const push = {
       setText(link, reply.link ?? "");
       if (/^(https?|ntfy):/.test(reply.link)) link.href = reply.link;
       else link.removeAttribute("href");
+      Object.assign(inApp, { hidden: !reply.app_link?.startsWith("ntfy:"), href: reply.app_link ?? "" });
       showCode(reply.qr);
     }
 
@@ -93,8 +95,9 @@ export const push = {
       action("Turn push on", turnOn, { className: "primary" }),
     );
     const whileOn = stack(
-      hint("In the ntfy app, subscribe to the topic at the end of this link. Another phone can scan the code. Whoever has it can read the messages."),
+      hint("In the ntfy app, subscribe to the topic at the end of this link. Another Android phone can scan the code. On Android, turn on instant delivery in the app. Whoever has it can read the messages."),
       link,
+      inApp,
       action("Copy the topic", copyTopic),
       code,
       action("Send a test message", test, { className: "primary", busyText: "Sending…" }),

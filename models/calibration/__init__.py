@@ -1,0 +1,1 @@
+"""The table check, which measures a sensor against gravity, and the correction that it gives."""
