@@ -6,9 +6,11 @@ list of short transfers, and whoever owns the bus sends those in its spare momen
 
 import errno
 from collections import deque
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from itertools import islice
 from typing import Any, NamedTuple
 
+import numpy as np
 from luma.core.interface import serial
 from luma.oled.device import sh1106, ssd1306
 from PIL.Image import Image
@@ -72,6 +74,9 @@ class Display:
         # switches the panel off, which would flicker.
         _, set_up = self._transfers.take()[0]
         self._set_up: Transfer = "command", set_up[1:]
+        # Every frame has the same transfers, and luma packs their pixels one by one in Python.
+        self._chip.clear()
+        self._blank = self._transfers.take()
         self._link: Any = None
         self._shown: tuple[bytes, bool] | None = None
         self._frame: list[Transfer] = []
@@ -83,10 +88,14 @@ class Display:
     def show(self, image: Image, dim: bool = False) -> None:
         if (wanted := (image.tobytes(), dim)) != self._shown:
             self._shown = wanted
-            self._chip.display(image)
+            pages = _pages(self._chip.preprocess(image))
+            drawing = [
+                (kind, list(islice(pages, len(sent))) if kind == "data" else sent)
+                for kind, sent in self._blank
+            ]
             self._chip.contrast(DIM if dim else BRIGHT)
             self._chip.show()
-            self._frame = [self._set_up, *self._transfers.take()]
+            self._frame = [self._set_up, *drawing, *self._transfers.take()]
 
     def switch_off(self) -> None:
         self._chip.hide()
@@ -117,6 +126,12 @@ class Display:
             self._begun, self._again_s = frame, now_s + REFRESH_S
             self._unsent.extend(frame)
         return bool(self._unsent)
+
+
+def _pages(image: Image) -> Iterator[int]:
+    """A byte for each column of eight rows, with the top one in its lowest bit."""
+    rows = np.asarray(image).reshape(-1, 8, image.width)
+    return iter(np.packbits(rows, axis=1, bitorder="little").tobytes())
 
 
 def connect(

@@ -22,14 +22,14 @@ class Summary:
         self._kinds: Counter[str] = Counter()
         self._faults = FaultTally()
         self._verdicts = self._clean = 0
-        self._elbow_load_nm = 0.0
+        self._torques_nm: list[float] = []
 
     def add(self, event: Event) -> None:
         if event["type"] == "throw":
             self._kinds["throw"] += 1
             self._verdicts += 1
             self._clean += words.is_clean(event)
-            self._elbow_load_nm += words.counted_torque_nm(event)
+            self._torques_nm.append(words.counted_torque_nm(event))
             self._faults.add_throw(event)
         elif event["type"] in ("action", "set", "task", "range"):
             self._kinds[event["kind"]] += 1
@@ -40,8 +40,7 @@ class Summary:
         if self._verdicts:
             throws = wording.plural(self._kinds["throw"], "throw")
             lines = [f"{throws}, {self._clean} with all six steps fine."]
-            if self._elbow_load_nm:
-                lines.append(f"Elbow load: {self._elbow_load_nm:.0f} Nm, estimated.")
+            lines += filter(None, [words.load_text(self._torques_nm)])
             lines += [f"  {each.throws} x {each.advice.name}" for each in recurring(self._faults)]
             return "\n".join(lines)
         if self._kinds.keys() <= {"throw", "serve"}:

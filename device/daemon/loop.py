@@ -43,8 +43,7 @@ from models.events import Event
 from models.samples import ARM_SEGMENTS, Record
 
 SAVE_EVERY_S = 5.0
-CHORES_EVERY_S = 0.5  # and at once after any event, press or command
-IDLE_CHORES_EVERY_S = 1.0
+CHORES_EVERY_S = 1.0  # and at once after any event, press or command
 LONGEST_SWING_S = 2.0  # for which a command may wait, so as not to cut a throw in two
 
 
@@ -127,7 +126,7 @@ class Daemon:
                 self.obey(command)
         self._roster.step()
         if chores_are_due := look.t >= self._chores_s:
-            self._chores_s = look.t + (IDLE_CHORES_EVERY_S if self.idle.asleep else CHORES_EVERY_S)
+            self._chores_s = look.t + CHORES_EVERY_S
             self._do_chores()
         self.phones.step(self._real_now_s(), chores_are_due, listens)
         if chores_are_due or has_news or self.radio.window_is_open:

@@ -70,7 +70,7 @@ def gather(
         "has_both_sensors": set(ARM_SEGMENTS) <= set(segments),
         "throws": throws,
         "clean": sum(map(words.is_clean, throws)),
-        "elbow_load_nm": round(sum(map(words.counted_torque_nm, throws))),
+        "elbow_load": words.load_text([words.counted_torque_nm(throw) for throw in throws]),
         "abandoned": sum(e["type"] == "interrupted" for e in events),
         "counted": Counter(action["kind"] for action in actions),
         "faults": faults,

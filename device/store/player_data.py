@@ -1,6 +1,5 @@
 """The files that are kept about a player."""
 
-import hashlib
 import re
 import shutil
 from collections.abc import Collection, Iterable
@@ -22,6 +21,8 @@ def files_of(store: Store, folder: Path, player: Player) -> list[Path]:
 
 def merged_folder(key: str) -> Path:
     """Within the data folder, for their files from other devices. An old key is any text."""
+    import hashlib  # it loads OpenSSL, which takes 4 MB
+
     return Path("merged", hashlib.sha256(key.encode()).hexdigest()[:16])
 
 

@@ -65,9 +65,11 @@ class Coach:
         return "ready" if self._calm_s >= th.READY_S else "moving"
 
     @property
-    def is_busy(self) -> bool:
-        """Whether a step or a verdict may soon be due."""
-        return self.phase == "throwing" or min(self._read_t, self._look_t) < math.inf
+    def quiet_s(self) -> float:
+        """For how long no step or verdict can be due."""
+        if (due_t := min(self._read_t, self._look_t)) < math.inf:
+            return max(due_t - self._now_t, 0.0)
+        return 0.0 if self.phase == "throwing" else math.inf
 
     @property
     def steps_told(self) -> list[StepEvent]:

@@ -27,7 +27,7 @@ def test_a_verdict_is_shown_notified_and_spoken(phone, start):
     phone.page.get_by_label("Speak the cue").check()
 
     assert card_saying(phone, card, "Good throw")["steps"].count("✓ OK") == 6
-    seen = card_saying(phone, card, "Release higher")
+    seen = card_saying(phone, card, "Elbow up at release")
     number = int(re.search(r"Throw (\d+)", seen["verdict"])[1])
     angle = phone.until(lambda: daemon.throws[number - 1 :])[0]["angles"]["release_elevation"]
     assert "4 Release ✕ Fault" in seen["steps"]
@@ -38,9 +38,9 @@ def test_a_verdict_is_shown_notified_and_spoken(phone, start):
     )
 
     notification = phone.until(lambda: phone.tray)[0]
-    assert notification["title"] == "Player 1: Release higher"
+    assert notification["title"] == "Player 1: Elbow up at release"
     assert "Elbow is not high enough" in notification["body"]
-    assert "Release higher" in phone.page.evaluate("spoken")
+    assert "Elbow up at release" in phone.page.evaluate("spoken")
     assert re.fullmatch(rb"json\ndate \S+[+-]\d\d:30\nsince today\nrecords 0\nteam\n", radio.sent)
 
 
@@ -52,7 +52,7 @@ def test_steps_fill_in_as_they_are_reached(phone, start, tmp_path, mode):
     card, _ = phone.open().add(daemon.socket_path)
 
     seen = card_saying(phone, card, "S3: Elbow is too low")
-    assert "Throw under way Lift your elbow" in seen["verdict"]
+    assert "Throw under way Elbow up behind you" in seen["verdict"]
     assert [seen["steps"].count(sign) for sign in ("✓", "✕", "…")] == [2, 1, 3]
     assert "…" not in card_saying(phone, card, "Walk-through (not counted)")["steps"]
     assert card.locator(".throws").inner_text() == "0"
@@ -92,7 +92,7 @@ def as_numbers(rows):
 def test_the_focus_stays_up_and_a_tap_ends_the_practice(phone, start):
     daemon = start("Player 1")
     card, _ = phone.open().add(daemon.socket_path)
-    phone.shows(card.locator(".focus"), "Focus: Release higher")
+    phone.shows(card.locator(".focus"), "Focus: Elbow up at release")
     assert "towel" in card.locator(".drill").inner_text()
     card.get_by_role("button", name="End practice").click()
     (summary,) = phone.until(lambda: [e for e in daemon.events if e["type"] == "summary"])
@@ -103,7 +103,11 @@ def test_two_devices_at_once(phone, start):
     daemons = [start("Player 1"), start("Player 2")]
     phone.open()
     first, _ = (phone.add(daemon.socket_path)[0] for daemon in daemons)
-    phone.until(lambda: {"Player 1: Release higher", "Player 2: Release higher"} <= {*phone.raised})
+    phone.until(
+        lambda: (
+            {"Player 1: Elbow up at release", "Player 2: Elbow up at release"} <= {*phone.raised}
+        )
+    )
     assert phone.page.locator(".name").all_inner_texts() == ["Player 1", "Player 2"]
     assert {row["player"] for row in phone.save_csv()} == {"Player 1", "Player 2"}
 
@@ -137,7 +141,7 @@ def test_a_reconnect_loses_nothing_repeats_nothing_and_notifies_once(phone, star
     summary, *later = phone.raised[before:]
     missed = int(re.fullmatch(r"Player 1: (\d+) faulty throws while out of reach", summary)[1])
     assert missed >= 3
-    assert set(later) == {"Player 1: Release higher"}
+    assert set(later) == {"Player 1: Elbow up at release"}
     assert re.search(rb"since \d+\n", radio.sent)
     rows = phone.save_csv()
     stored = phone.until(lambda: len(daemon.events) >= len(rows) and daemon.events)
@@ -178,7 +182,7 @@ def test_a_new_history_is_followed_from_its_start(phone, start):
     phone.until(lambda: phone.raised)
     radio.socket_path = new.socket_path
     radio.disconnect()
-    phone.until(lambda: "Player 2: Release higher" in phone.raised)
+    phone.until(lambda: "Player 2: Elbow up at release" in phone.raised)
 
     rows = phone.save_csv()
     numbers = [int(row["seq"]) for row in rows if row["player"] == "Player 2"]

@@ -43,7 +43,7 @@ def test_a_past_season_in_the_calendar_and_as_a_csv(phone, start, tmp_path):
 def test_an_export_can_be_cancelled_broken_off_and_then_saved(phone, start):
     daemon = start(AWKWARD, speed=8)
     card, radio = phone.open().add(daemon.socket_path)
-    phone.shows(card, "Release higher")
+    phone.shows(card, "Elbow up at release")
     card.get_by_label("Mode").select_option("Exercises")  # so that no throws crowd the slow link
     phone.shows(card.locator(".task"), "Start any exercise")
     files = phone.go("Progress", "Spreadsheets and export")
@@ -81,7 +81,7 @@ def test_an_export_can_be_cancelled_broken_off_and_then_saved(phone, start):
 
 def test_a_player_is_deleted_only_after_a_confirmation(phone, start):
     card, radio = phone.open().add(start("Ana", speed=8).socket_path)
-    phone.shows(card, "Release higher")
+    phone.shows(card, "Elbow up at release")
     phone.add_player("Ben")
     panel = phone.go("Player", "Delete a player")
     panel.get_by_label("Player to delete").select_option("Ana")
@@ -103,7 +103,7 @@ def test_a_player_is_deleted_only_after_a_confirmation(phone, start):
 
 def test_the_owner_limits_a_phone_to_reading_one_player(phone, second_phone, start):
     daemon, parent = start("Ana", speed=5), second_phone
-    phone.shows(phone.open().add(daemon.socket_path)[0], "Release higher")
+    phone.shows(phone.open().add(daemon.socket_path)[0], "Elbow up at release")
     phone.add_player("Ben")
     card, _ = parent.open().add(daemon.second_socket_path)
     parent.shows(card.locator(".name"), "Ben")

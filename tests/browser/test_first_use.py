@@ -29,7 +29,7 @@ def test_from_a_blank_device_to_a_csv_and_progress(phone, start, tmp_path):
     assert b'"height":144.78,"weight":36.74' in radio.sent
     assert card.locator(".about").inner_text() == "left arm, age 11"
 
-    phone.shows(card.locator(".verdict"), "Release higher")
+    phone.shows(card.locator(".verdict"), "Elbow up at release")
     phone.shows(card.locator("figure.fault"), "Release")
     tap(card, "End practice")
 

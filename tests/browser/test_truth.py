@@ -12,7 +12,7 @@ pytestmark = pytest.mark.browser
 def two_phones(phone, second_phone, start):
     """The owner's and another, on a device that Ana has thrown with and Ben now wears."""
     daemon = start("Ana", speed=6)
-    phone.shows(phone.open().add(daemon.socket_path)[0], "Release higher")
+    phone.shows(phone.open().add(daemon.socket_path)[0], "Elbow up at release")
     phone.add_player("Ben")
     second_phone.shows(second_phone.open().add(daemon.second_socket_path)[0], "Ben")
     return phone, second_phone

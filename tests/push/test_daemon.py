@@ -76,7 +76,7 @@ def test_a_simulated_practice_is_all_there_when_the_daemon_exits(start_ntfy, run
         finish(daemon)
     first, *_ = messages = ntfy.messages()
     assert first["title"] == "Player: Throw 1"
-    assert re.match(r"Elbow is not high enough \(\d+°\)\. Release higher\.", first["message"])
+    assert re.match(r"Elbow is not high enough \(\d+°\)\. Elbow up at release\.", first["message"])
     assert told(messages) == [1, 2, 3, 4, 5, 6, "summary"]
     assert len(messages) == 3
 

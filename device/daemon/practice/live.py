@@ -1,5 +1,6 @@
 """Who wears the device and how, and the analysis and recording that follow from that."""
 
+import math
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from dataclasses import replace
@@ -86,8 +87,9 @@ class LivePractice:
     def may_wait_s(self) -> float:
         """Three rounds cost little more to analyse than one, so they wait while no cue is due."""
         coach = self.analysis
-        is_due = self.needs_every_sample or not isinstance(coach, Coach) or coach.is_busy
-        return 0.0 if is_due else GATHER_S
+        if self.needs_every_sample or not isinstance(coach, Coach):
+            return 0.0
+        return min(coach.quiet_s, GATHER_S)
 
     @property
     def fit_check(self) -> FitCheck | None:
@@ -106,7 +108,9 @@ class LivePractice:
     def is_in_swing(self) -> bool:
         """Whether a new pipeline would now lose a throw, or count it twice."""
         coach = self.analysis
-        is_judging = isinstance(coach, Coach) and coach.is_busy and not steps_under_way(coach)
+        is_judging = (
+            isinstance(coach, Coach) and coach.quiet_s < math.inf and not steps_under_way(coach)
+        )
         return is_judging or self._built.counter.is_busy
 
     def feed(self, batch: Batch) -> None:

@@ -1,7 +1,9 @@
 """Puts the sensors, each on its own clock, onto one grid of times."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -27,13 +29,15 @@ class Aligner:
 
     def restart(self) -> None:
         """The next batch begins with the next round, however long after the last that is."""
-        self._streams = {segment: _Stream() for segment in self._segments}
+        self._streams = {
+            segment: _Stream(partial(self._calibration.get, segment)) for segment in self._segments
+        }
         self._done_s: float | None = None
 
     def feed(self, look: Round, wait_s: float = 0.0) -> Batch | None:
         """Samples are kept back until they span `wait_s`."""
         for segment, batch in look.batches.items():
-            self._streams[segment].append(batch, self._calibration.get(segment))
+            self._streams[segment].append(batch)
         if self._done_s is None:
             if not look.batches:
                 return None
@@ -52,15 +56,32 @@ class Aligner:
 
 
 class _Stream:
-    def __init__(self) -> None:
+    def __init__(self, calibration: Callable[[], Calibration | None]) -> None:
+        self._calibration = calibration
+        self._packed: list[ImuBatch] = []
         self._t, self._readings = np.empty(0), np.empty((0, 6))
         self._at_rail: Mask | None = None
         self._overflow = Overflow()
         self._longest_step_s = 0.0
         self._unbroken_from_s = self.last_s = -math.inf
 
-    def append(self, batch: ImuBatch, calibration: Calibration | None) -> None:
-        t, read, at_rail = batch.t, batch.readings, batch.at_rail
+    def append(self, batch: ImuBatch) -> None:
+        """It stays as bytes, since several cost hardly more to unpack than one."""
+        if self._packed and self._packed[0].units_per_count != batch.units_per_count:
+            self._unpack()
+        self._packed.append(batch)
+        self._longest_step_s = BRIDGED_PERIODS * batch.period_s
+        if batch.step_s > self._longest_step_s:
+            self._unbroken_from_s = batch.last_s
+        elif batch.first_s - self.last_s > self._longest_step_s:
+            self._unbroken_from_s = batch.first_s
+        self.last_s = batch.last_s
+
+    def _unpack(self) -> None:
+        packed, self._packed, calibration = self._packed, [], self._calibration()
+        t = np.concatenate([each.t for each in packed])
+        batch = replace(packed[0], data=b"".join([each.data for each in packed]))
+        read, at_rail = batch.readings, batch.at_rail
         # Blending across an overflow would hide its jump, so it is made a plain clip first.
         readings = self._overflow.clip(t, read)
         if readings is not read:
@@ -75,15 +96,11 @@ class _Stream:
             )
         self._t = np.concatenate((self._t, t))
         self._readings = np.concatenate((self._readings, readings))
-        self._longest_step_s = BRIDGED_PERIODS * batch.period_s
-        if batch.step_s > self._longest_step_s:
-            self._unbroken_from_s = batch.last_s
-        elif batch.first_s - self.last_s > self._longest_step_s:
-            self._unbroken_from_s = batch.first_s
-        self.last_s = batch.last_s
 
     def take(self, t: Array) -> Array:
         """Readings at these times, which are later than any asked for before."""
+        if self._packed:
+            self._unpack()
         times, values = self._t, self._readings
         if len(times) < 2:
             return np.full((len(t), 6), np.nan)

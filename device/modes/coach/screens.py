@@ -6,7 +6,7 @@ from PIL.Image import Image
 
 from device.modes.coach import doubts, paper, practice_words, words
 from device.store.history.walk_through import is_walk_through
-from device.ui.canvas import SMALL_SIZE, WIDTH, Canvas
+from device.ui.canvas import SMALL_SIZE, WIDTH, Canvas, width_px
 from device.wording import plural
 from models.events import FocusEvent, StepEvent, StepVerdict, SummaryEvent, ThrowEvent
 from models.throwing.faults import FAULT_BY_CODE, STEPS
@@ -51,13 +51,14 @@ def verdict(throw: ThrowEvent, throws: int) -> Image:
         advice = words.advice(throw, *fault)
         named = FAULT_BY_CODE.get(fault[0])
         angle = f"{throw['angles'][named.angle]:.0f}° " if named else ""
-        return canvas.large(advice.name).footer(angle + advice.cue).image
+        has_room = width_px(angle + advice.cue, SMALL_SIZE) <= WIDTH
+        return canvas.large(advice.name).footer(angle * has_room + advice.cue).image
     if doubt := doubts.main_doubt(throw["steps"]):
         return canvas.large(doubt.name).footer(doubt.help).image
     if is_walk_through(throw):
         return canvas.large("Good poses").footer("Not counted").image
-    speed = f"{'≥ ' if throw['clipped'] else ''}{throw['peak_speed_dps']}°/s"
-    return canvas.large("Good throw").footer(f"Arm {speed}").image
+    speed = "Too fast to measure" if throw["clipped"] else f"Arm {throw['peak_speed_dps']}°/s"
+    return canvas.large("Good throw").footer(speed).image
 
 
 def drill_offer() -> Image:

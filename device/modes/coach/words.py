@@ -16,9 +16,9 @@ class Advice(NamedTuple):
 
 ADVICE = {
     "inverted_w": Advice("Inverted W", "Hand up first"),
-    "elbow_too_low": Advice("Elbow is too low", "Lift your elbow"),
+    "elbow_too_low": Advice("Elbow is too low", "Elbow up behind you"),
     "forearm_flyout": Advice("Forearm flyout", "Keep elbow bent"),
-    "elbow_not_high_enough": Advice("Elbow is not high enough", "Release higher"),
+    "elbow_not_high_enough": Advice("Elbow is not high enough", "Elbow up at release"),
     "no_follow_through": Advice("No follow-through", "Finish by your hip"),
 }
 OFF_PATTERN_ADVICE = {
@@ -34,6 +34,7 @@ LEFT_OUT_ADVICE = {
     "stride": Advice("Arm did not go back", "Reach way back first"),
     "cocking": Advice("Arm did not lay back", "Ball back by your ear"),
 }
+NM_PER_KG = 9.81 * 0.3  # of a weight that is a forearm's length from the elbow
 DRILL_OFFER = "Try the pose drill, which shows each step."
 STEP_NAMES = {
     "wind_up": "Wind-up",
@@ -115,6 +116,26 @@ def counted_torque_nm(throw: ThrowEvent) -> float:
     return 0.0 if is_walk_through(throw) else throw.get("elbow_torque_nm", 0.0)
 
 
+def load_text(torques_nm: Sequence[float]) -> str:
+    """Of a practice's throws, where any has a torque."""
+    if not (counted := [each for each in torques_nm if each]):
+        return ""
+    usual_nm = sum(counted) / len(counted)
+    return (
+        f"Elbow load: a throw strains the elbow about as a {usual_nm / NM_PER_KG:.0f} kg weight in"
+        f" the hand would ({usual_nm:.0f} Nm, and {sum(counted):.0f} Nm in all). It is a rough"
+        " estimate, so compare it only with this player's other days."
+    )
+
+
+def speed_text(throw: ThrowEvent) -> str:
+    """At the sensor's ceiling the number says nothing of the arm, so none is given."""
+    if "peak_speed_dps" not in throw:
+        return ""
+    speed = "beyond the sensor's limit" if throw["clipped"] else f"{throw['peak_speed_dps']} deg/s"
+    return f"arm speed {speed}"
+
+
 def main_fault(throw: ThrowEvent) -> tuple[str, str] | None:
     """The code and step to work on: a step that was left out, the focus, or the earliest named
     fault. Each tends to cause what comes after it."""
@@ -146,9 +167,8 @@ def _throw_lines(throw: ThrowEvent, number: int) -> list[str]:
     extras = [f"arm slot {angles['arm_slot']:.0f} deg"] if "arm_slot" in angles else []
     if "tempo_s" in throw:
         extras.append(f"tempo {throw['tempo_s']:.2f} s")
-    if "peak_speed_dps" in throw:
-        bound = "at least " if throw["clipped"] else ""
-        extras.append(f"arm speed {bound}{throw['peak_speed_dps']} deg/s")
+    if speed := speed_text(throw):
+        extras.append(speed)
     if "effort" in throw:
         extras.append(f"effort {throw['effort']:.0%}")
     result += [", ".join(extras).capitalize()] if extras else []

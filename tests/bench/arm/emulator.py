@@ -1,5 +1,10 @@
-"""Debian Bookworm's 32-bit ARM Python under QEMU, with its instructions counted. Needs root."""
+"""Debian Bookworm's 32-bit ARM Python under QEMU, with its instructions counted. Needs root.
 
+ARCH=armel runs on a Zero W's core, the ARM1176. Debian builds it with floating point in software,
+which Raspberry Pi OS does not, so that count is an upper bound.
+"""
+
+import os
 import shutil
 import subprocess
 from pathlib import Path
@@ -8,11 +13,13 @@ import font_roboto
 
 from tests.vm.rig.image import CACHE, ROOT
 
-HOME = CACHE.parent / "armhf"
+ARCH = os.environ.get("ARCH", "armhf")
+CPU, ABI = {"armhf": ("cortex-a7", "gnueabihf"), "armel": ("arm1176", "gnueabi")}[ARCH]
+HOME = CACHE.parent / ARCH
 PACKAGES = "python3-numpy python3-luma.oled python3-smbus2 python3-sdnotify libblas3 liblapack3"
 LIBRARIES = [
-    "lib/arm-linux-gnueabihf",
-    *(f"usr/lib/arm-linux-gnueabihf/{d}" for d in ("", "blas", "lapack")),
+    f"lib/arm-linux-{ABI}",
+    *(f"usr/lib/arm-linux-{ABI}/{d}" for d in ("", "blas", "lapack")),
 ]
 
 
@@ -28,7 +35,7 @@ def prepare():
         "mmdebstrap",
         "--quiet",
         "--variant=extract",
-        "--arch=armhf",
+        f"--arch={ARCH}",
         f"--include=python3 python3-pil {PACKAGES}",
     ]
     subprocess.run([*extract, "bookworm", HOME / "root", mirror], check=True)
@@ -52,7 +59,7 @@ def run(*arguments):
     command = [
         shutil.which("qemu-arm"),
         "-cpu",
-        "cortex-a7",
+        CPU,
         "-L",
         root,
         "-plugin",

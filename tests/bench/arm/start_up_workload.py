@@ -30,13 +30,13 @@ def progress(folder, weeks):
     """What a phone's first `progress` command has the running daemon do."""
     import gc
     import json
+    from dataclasses import replace
     from datetime import date
     from pathlib import Path
 
     import device.cli.commands.run  # noqa: F401
     from device.settings import parse_settings
-    from device.store.folder import reading
-    from device.store.players import Player
+    from device.store.folder import chosen_players, reading
 
     rules = parse_settings("").rules
     gc.freeze()
@@ -44,7 +44,8 @@ def progress(folder, weeks):
     from device.report.progress import progress
 
     with reading(Path(folder)) as store:
-        view = progress(store, Player("Player", age=12), rules, [], {}, date.today(), int(weeks))
+        player = replace(chosen_players(store, None)[0], age=12)
+        view = progress(store, player, rules, [], {}, date.today(), int(weeks))
     json.dumps(view)
     os.getppid()
     assert view["weeks"]

@@ -21,7 +21,9 @@ from tests.helpers import as_csv
 def test_analyze_tells_the_player_each_step(armcoach, practice_file):
     status, out, err = armcoach("analyze", practice_file)
     assert (status, err) == (0, "")
-    assert re.search(r"STEP4: Elbow is not high enough \(\d+ deg, limit 68\)\. Release higher", out)
+    assert re.search(
+        r"STEP4: Elbow is not high enough \(\d+ deg, limit 68\)\. Elbow up at release", out
+    )
     assert out.count(": OK") == 11
     assert "Throw abandoned" in out
     assert "2 throws, 1 with all six steps fine" in out

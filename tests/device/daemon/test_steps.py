@@ -62,7 +62,7 @@ def test_a_pitcher_who_gets_set_keeps_the_focus_cue_and_sees_no_step(tmp_path):
     set_t = practice.duration_s + 2.5
     practice.hold(1.0, 3.0, elevation=20.0, flexion=100.0).hold(1.0, 1.0).throw()
     worn = Worn(tmp_path, practice.record()).until(set_t)
-    assert (worn.words[0], worn.words[-1]) == ("ready", "Lift your elbow")
+    assert (worn.words[0], worn.words[-1]) == ("ready", "Elbow up behind you")
     assert last_steps(watch(worn)) == []
 
 
@@ -129,7 +129,7 @@ def test_a_client_of_the_first_release_finds_no_gap_in_the_numbers(tmp_path):
     events = [m for m in phone.listen(practice.duration_s).objects if "seq" in m]
     assert [event["seq"] for event in events] == list(range(1, phone.worn.journal.last_seq + 1))
     assert all(event["say"].keys() >= {"title", "lines"} for event in events)
-    assert events[2]["say"]["cue"] == events[6]["say"]["cue"] == "Lift your elbow"
+    assert events[2]["say"]["cue"] == events[6]["say"]["cue"] == "Elbow up behind you"
     assert phone.objects[0]["protocol"] == 1
 
 

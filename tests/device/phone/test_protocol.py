@@ -40,7 +40,7 @@ def test_json_has_the_stored_event_with_its_words_and_the_status_as_it_changes(w
     assert throw == worn.events[1]
     assert (say["fault"], say["cue"], say["steps"][0]) == (
         "Elbow is not high enough",
-        "Release higher",
+        "Elbow up at release",
         "OK",
     )
     assert (status["type"], status["today"]["throws"]) == ("status", 2)

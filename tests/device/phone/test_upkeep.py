@@ -252,7 +252,7 @@ def test_a_profiles_size_gives_the_days_elbow_load_and_a_replay_agrees(tmp_path,
     assert "layback" not in app.ask("progress", "progress")["weeks"][0]["angles"]
     recording = tmp_path / worn.close().of_type("recording")[-1]["file"]
     said = armcoach("analyze", recording).out
-    assert f"Elbow load: {load_nm} Nm, estimated." in said
+    assert f" {load_nm} Nm in all" in said
     assert "layback" not in said
     assert App(Worn(tmp_path, still(5))).status["today"]["elbow_load_nm"] == load_nm
 

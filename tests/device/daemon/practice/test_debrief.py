@@ -31,9 +31,9 @@ def test_the_focus_follows_the_verdict_and_the_menu_ends_the_practice(tmp_path):
 
 def test_the_phone_sees_the_focus_and_ends_the_practice_once(tmp_path):
     phone = Handset(thrown(tmp_path, verdict(LOW), verdict(LOW)), "since 0")
-    assert "#3 Focus: Elbow is too low. Lift your elbow." in phone.lines
+    assert "#3 Focus: Elbow is too low. Elbow up behind you." in phone.lines
     phone.say("json")
-    assert phone.objects[-1]["practice"]["focus"]["cue"] == "Lift your elbow"
+    assert phone.objects[-1]["practice"]["focus"]["cue"] == "Elbow up behind you"
     phone.say("practice", "practice end", "practice end")
     types = [message["type"] for message in phone.objects[1:]]
     assert types == ["error", "status", "error", "summary"]

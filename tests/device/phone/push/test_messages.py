@@ -21,7 +21,7 @@ def test_the_first_fault_goes_at_once_and_nothing_else_leaves(rig, server):
     (message,) = server.messages
     deg = judged(LOW)["angles"]["cocking_elevation"]
     assert message["title"] == "Sam: Throw 2"
-    assert message["message"].startswith(f"Elbow is too low ({deg:.0f}°). Lift your elbow.")
+    assert message["message"].startswith(f"Elbow is too low ({deg:.0f}°). Elbow up behind you.")
     sent_keys = message.keys() - {"id", "event"}
     assert sent_keys == {"topic", "sequence_id", "title", "message", "priority"}
     assert message["topic"] == TOPIC
@@ -37,7 +37,7 @@ def test_forty_faults_in_ten_minutes_make_six_messages(rig, server):
         "Sam: 7 throws with faults",
         *["Sam: 8 throws with faults"] * 4,
     ]
-    assert "Elbow is too low: throws 33-40. Lift your elbow." in server.messages[-1]["message"]
+    assert "Elbow is too low: throws 33-40. Elbow up behind you." in server.messages[-1]["message"]
 
 
 def test_a_fault_after_a_quiet_spell_or_of_another_player_goes_at_once(rig, server):
@@ -59,7 +59,7 @@ def test_a_run_names_each_throw_under_its_fault(rig, server):
     rig.wait(GATHER_S)
     lines = server.messages[1]["message"].splitlines()
     assert lines[0] == "Forearm flyout: throws 2, 4, 5, 7-9 and 1 walk-through. Keep elbow bent."
-    assert "Elbow is too low: throw 3. Lift your elbow." in lines
+    assert "Elbow is too low: throw 3. Elbow up behind you." in lines
 
 
 def test_a_warning_does_not_wait_and_does_not_overtake(rig, server):
@@ -114,7 +114,7 @@ def test_stale_cues_collapse_and_do_not_hold_up_a_fresh_one(rig, server):
     rig.settle()
     assert server.titles == ["Sam: 30 throws with faults (earlier)", "Sam: Throw 31"]
     lines = server.messages[0]["message"].splitlines()
-    assert "Elbow is too low: throws 1-30. Lift your elbow." in lines
+    assert "Elbow is too low: throws 1-30. Elbow up behind you." in lines
     assert lines[-1] == "From 2026-06-19 12:00 to 12:09."
 
 

@@ -222,7 +222,7 @@ function angleRows({ angles, limits, faults, uncertainty = {} }) {
 function extrasText({ tempo_s: tempo, peak_speed_dps: speed, clipped }) {
   const parts = [];
   if (tempo != null) parts.push(`Tempo ${tempo.toFixed(2)} s.`);
-  if (speed != null) parts.push(`Arm speed ${clipped ? "at least " : ""}${speed}°/s.`);
+  if (speed != null) parts.push(clipped ? "Arm speed beyond the sensor's limit." : `Arm speed ${speed}°/s.`);
   return parts.join(" ");
 }
 
