@@ -102,6 +102,7 @@ pictures: .venv/.browser
 	$(BIN)/armcoach demo --gif docs/images/demo.gif
 	$(BIN)/python -m tests.device.modes.gallery docs/images
 	$(BIN)/python -m tests.browser.picture docs/images
+	$(BIN)/pytest -q -m browser tests/browser/pictures_in_use.py
 
 clean:
 	rm -rf .venv node_modules build *.egg-info .*_cache

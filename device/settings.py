@@ -30,7 +30,7 @@ LONGEST_REST_DAYS = 7
 LONGEST_PAGE = 106  # what fits the screen as a QR code
 _PINS = range(4, 28)  # the header's, less those of I2C buses 0 and 1
 _SPI_PINS = range(7, 12)
-_SECOND_BUS, _SECOND_BUS_PINS = 3, (23, 24)  # as docs/wiring.md sets it up
+_SECOND_BUS, _SECOND_BUS_PINS = 3, (23, 24)  # as docs/system.md sets it up
 _PLAYER_RANGES = {"age": AGES, "ceiling_deg": CEILINGS_DEG}  # or 0, for none
 
 # By a key's full name, or failing that by its last part.
@@ -244,7 +244,7 @@ def _check_clashes(table: dict[str, Any]) -> list[str]:
     if not any(place.endswith(f" on bus {_SECOND_BUS}") for place in owners):
         return []
     return [
-        f"{owner} is GPIO {pin}, which docs/wiring.md gives to bus {_SECOND_BUS}; "
+        f"{owner} is GPIO {pin}, which docs/system.md gives to bus {_SECOND_BUS}; "
         "choose another pin, unless that bus is wired elsewhere"
         for pin in _SECOND_BUS_PINS
         if (owner := owners.get(f"GPIO {pin}"))

@@ -23,7 +23,7 @@ newest_package() {
 is_due() {
     local name=${1##*/armcoach_} installed
     installed=$(installed_version)
-    dpkg --compare-versions "${name%%_*}" gt "$installed" && return
+    dpkg --compare-versions "${name%%_*}" gt "$installed" && return 0
     [[ -e /etc/systemd/system/$FIRST_BOOT && ${name%%_*} == "$installed" ]]
 }
 
@@ -57,7 +57,7 @@ main() {
         return
     fi
     # Imager's own set-up comes first: the user, the name and the network.
-    [[ ! -e /run/cloud-init/enabled ]] || timeout 600 cloud-init status --wait >/dev/null || true
+    timeout 600 systemctl is-system-running --wait >/dev/null || true
     prepare_wifi
     restart_if_needed
 

@@ -1,7 +1,7 @@
 """The choreography of an overhand throw, its faults, and its exact measurements.
 
 Times are seconds from release at full pace. Angles and timings follow the published norms
-for college pitchers that docs/synthetic-arm.md lists.
+for college pitchers that docs/architecture.md lists.
 """
 
 from dataclasses import dataclass, replace

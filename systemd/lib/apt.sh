@@ -45,7 +45,7 @@ install_dependencies() {
     ((${#missing[@]})) || return 0
 
     changing "Installing from apt: ${missing[*]}"
-    apt_get --mark-auto install "${missing[@]}" && return
+    apt_get --mark-auto install "${missing[@]}" && return 0
     ((is_online)) || die "there is no network, and the first install needs one." \
         "Check the Wi-Fi's name, password and country. A Zero joins only 2.4 GHz with WPA2."
     die "apt failed. Check the network, the date and the free space."

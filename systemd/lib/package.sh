@@ -40,10 +40,11 @@ pack_installed() {
 }
 
 # The unit is Type=notify, so this succeeds only once the daemon is coaching.
+# Within a trap, a bare return would give the status that sprang it.
 start_service() {
-    systemctl --quiet is-active "$UNIT" && return
+    systemctl --quiet is-active "$UNIT" && return 0
     changing "Starting $UNIT"
-    systemctl --quiet start "$UNIT" && return
+    systemctl --quiet start "$UNIT" && return 0
     journalctl --unit "$UNIT" --lines 20 --output cat --no-pager >&2
     return 1
 }

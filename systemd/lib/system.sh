@@ -33,7 +33,7 @@ prepare_bluetooth() {
 # A Zero's driver offers WPA3, which its radio cannot do, and so fails on a network that has both
 # WPA2 and WPA3 (raspberrypi/linux issue 7634). Other models keep theirs.
 prepare_wifi() {
-    if [[ -e $WIFI_OPTIONS ]] || ! grep -qsa "Raspberry Pi Zero" "$MODEL"; then return; fi
+    if [[ -e $WIFI_OPTIONS ]] || ! grep -qsa "Raspberry Pi Zero" "$MODEL"; then return 0; fi
     changing "Turning off WPA3 in $WIFI_OPTIONS"
     replace_file "$WIFI_OPTIONS" <<<"options brcmfmac feature_disable=0x2282000"
     touch "$REBOOT_NEEDED"

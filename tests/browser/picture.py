@@ -67,7 +67,10 @@ def coach_page(browser):
         page.get_by_role("button", name="Progress").click()
         shots.append(from_the_top(page, page.locator(".sheet")))
         server.shutdown()
-    screens = [Image.open(io.BytesIO(shot)) for shot in shots]
+    return [Image.open(io.BytesIO(shot)) for shot in shots]
+
+
+def side_by_side(screens):
     step_px = screens[0].width + GAP_PX
     picture = Image.new("RGB", (len(screens) * step_px - GAP_PX, screens[0].height), "grey")
     for index, screen in enumerate(screens):
@@ -78,7 +81,9 @@ def coach_page(browser):
 def main(folder: Path) -> None:
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=find_chromium(), args=CHROMIUM_FLAGS)
-        save(coach_page(browser), folder / "coach-page.png")
+        screens = coach_page(browser)
+        save(side_by_side(screens), folder / "coach-page.png")
+        save(screens[0].crop((0, 0, screens[0].width, 1100)), folder / "page-cue.png")
         save(report(browser), folder / "report.png")
 
 

@@ -99,7 +99,8 @@ def test_under_firstrun_it_installs_and_takes_a_newer_package(card):
 
     card.set_version("99.0")
     guest.run(f"'{CHECKOUT}/systemd/package/build.sh' {BOOT}")
-    history = card.practise()
+    card.practise()
+    history = card.history()
     switch_off(guest)
     guest.boot()
     status(guest, "99.0 is installed")

@@ -152,7 +152,7 @@ def _check_software_buses(sampler: Sampler) -> Iterator[Check]:
                 f"Software bus {bus}",
                 "warning" if share > MOST_SOFTWARE_BUS_SHARE else "ok",
                 f"Reading it takes about {share:.0%} of a core. Hardware bus 0 would spare that "
-                "(docs/wiring.md).",
+                "(docs/system.md).",
             )
 
 

@@ -1,1 +1,1 @@
-"""Turns other loggers' exports into recordings (docs/import.md)."""
+"""Turns other loggers' exports into recordings (docs/formats.md)."""

@@ -1,4 +1,4 @@
-"""Notifications on a locked phone, through ntfy (docs/push.md).
+"""Notifications on a locked phone, through ntfy (docs/system.md).
 
 history -> outbox -> gathering -> wording -> sender -> request (a thread) -> ntfy
 """

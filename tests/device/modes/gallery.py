@@ -205,6 +205,15 @@ def strips():
             coach_screens.verdict(throw(), 7),
             coach_screens.verdict(throw("acceleration", "elbow_not_high_enough"), 12),
         ],
+        "cue": [coach_screens.verdict(throw("acceleration", "elbow_not_high_enough"), 12)],
+        "elbow": [
+            coach_screens.verdict(throw("cocking", "elbow_too_low"), 11),
+            coach_screens.verdict(throw("acceleration", "elbow_not_high_enough"), 12),
+        ],
+        "table": [
+            screens.message("Forearm pod", "Arrow up", "Roll it, and let go", "13"),
+            screens.message("Upper arm pod", "Dot down", "Not that side", "7"),
+        ],
         "wear": [worn(code) for code in wear.NAMES],
         "steps": [
             *(coach_screens.steps(told(count), 7) for count in (1, 2, 3)),
@@ -229,6 +238,7 @@ def strips():
         ],
         "pairing": [
             screens.message("On the phone, pick", "armcoach-1A2B", "Any button cancels"),
+            screens.page_code("https://example.org/armcoach/", "armcoach-1A2B"),
             screens.pairing_digits("004217"),
         ],
         "battery": list(battery()),

@@ -1,5 +1,5 @@
 // A link over Web Bluetooth that reconnects until it is closed. It uses the device's mailbox, which
-// several phones can do at once, or Nordic UART where there is none. See docs/bluetooth.md.
+// several phones can do at once, or Nordic UART where there is none. See docs/protocol.md.
 
 import { MessageReader, packets } from "./lines.js";
 

@@ -43,7 +43,7 @@ export class Scoring {
       const { id, day: its } = made.pop();
       enter({ kind: "undo", of: id, day: its });
     });
-    const correct = element("form", "stack", row(field("Correction", kind), field("How many", count)), otherField, element("button", "", "Enter it"), outcome.root);
+    const correct = element("form", "stack", field("Correction", kind), field("How many", count), otherField, element("button", "", "Enter it"), outcome.root);
     correct.onsubmit = (event) => {
       event.preventDefault();
       inGame(kind.value, { count: count.valueAsNumber, other: kind.value === "moved" ? other.value : undefined });

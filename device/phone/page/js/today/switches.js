@@ -34,6 +34,6 @@ export class Switches {
     if (this.root.hidden || this.#asking) return;
     offer(this.#mode, status.modes.map((mode) => [mode, MODES[mode] ?? mode]), status.mode);
     this.#game.checked = Boolean(status.in_game);
-    this.#game.parentElement.hidden = status.in_game === undefined;
+    this.#game.parentElement.hidden = status.in_game === undefined || (!status.in_game && ["rehab", "tasks", "range"].includes(status.mode));
   }
 }
