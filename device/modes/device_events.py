@@ -42,5 +42,5 @@ def notice(event: Event, state: State) -> Notice | None:
         if event["code"] == "battery_low":
             view = screens.message, "Warning", event["title"], "Charge it soon"
             return Notice(view, beeps_s, "until_seen")
-        return Notice((screens.message, "Warning", event["title"], "See armcoach doctor"), beeps_s)
+        return Notice((screens.message, "Warning", event["title"], "See the coach page"), beeps_s)
     return None

@@ -74,7 +74,7 @@ def _upkeep(state: State) -> Iterator[Item]:
     if not state.now.known:
         new_day = _confirm("Start a new day", commands.StartNewDay())
         yield Item("New day", "Date is not known", items=new_day)
-    if problems := [Item(p.title, "See armcoach doctor") for p in state.problems.values()]:
+    if problems := [Item(p.title, "See the coach page") for p in state.problems.values()]:
         yield Item("Problems", f"{len(problems)} to look at", items=problems)
     if state.table_check:
         yield Item("Stop the check", "", commands.SetTableCheck("stop"), on_top=True)

@@ -37,7 +37,7 @@ class SimulatedWifi:
     def scan(self) -> list[str]:
         if self.blocked:
             raise OSError(wifi.BLOCKED)
-        return list(self.in_range or ())
+        return ["Simulated hotspot"] if self.in_range is None else list(self.in_range)
 
     def reconnect(self) -> None:
         self.reconnects += 1

@@ -84,6 +84,9 @@ def test_wifi_is_joined_and_its_password_kept_nowhere(phone, start):
     _, radio = phone.open().add(start("Ana", speed=1).socket_path)
     panel = phone.go("Device", "Wi-Fi")
     phone.shows(panel, "Not on a network")
+    tap(panel, "Look for networks")
+    tap(panel, "Simulated hotspot")
+    assert panel.get_by_label("Network name").input_value() == "Simulated hotspot"
     fill(panel, {"Network name": "Pat’s  <phone>", "Password": "short"})  # noqa: RUF001
     tap(panel, "Join")
     phone.shows(panel.locator(".error"), "password")
@@ -107,6 +110,14 @@ def test_the_check_the_fit_check_and_switching_off(phone, start):
     daemon = start("Ana", speed=3)
     card, _ = phone.open().add(daemon.socket_path)
     phone.shows(phone.go("Device", "Check the device").locator("li.ok"), "orearm")
+
+    report = phone.download(phone.page, "Save a report").read_text()
+    assert ("Hz measured" in report, "Ana" in report) == (True, False)
+    panel = phone.go("Device", "Table check")
+    tap(panel, "Start the check")
+    phone.shows(panel, " pod: ")
+    tap(panel, "Stop")
+    phone.shows(panel, "Start the check")
 
     tap(phone.go("Player", "How to wear it"), "Check the fit")
     phone.go("Today")

@@ -151,7 +151,7 @@ def system_screens():
     yield screens.message("Teaching", "Learned", "Counted by these")
     yield screens.message("Shutting down", "Battery is empty", "Wait until LED is off")
     yield screens.message("", "Upper arm sensor lost", "Check the wires", "12")
-    yield from (screens.message("Warning", title, "See armcoach doctor") for title in TITLES)
+    yield from (screens.message("Warning", title, "See the coach page") for title in TITLES)
     yield coach_screens.ready("ready", 12, "left", "Player", "History is not saved")
     yield screens.message("Shutting down", "Goodbye", "Wait until LED is off")
     yield screens.message("On the phone, pick", "armcoach-1A2B", "Any button cancels")

@@ -41,6 +41,19 @@ def test_push_is_turned_on_tested_and_turned_off(app, server):
     assert app.ask("push on", "push")["link"] not in (None, push["link"])
 
 
+def test_the_wifi_is_asked_for_once_a_minute_while_messages_cannot_get_out(app, server):
+    wifi, server.refusal = app.worn.parts.wifi, (503, "{}")
+    app.say("push on")
+    app.listen(2)
+    assert wifi.reconnects == 0
+    app.say("push test")
+    give_up_s = time.monotonic() + 20
+    while not wifi.reconnects and time.monotonic() < give_up_s:
+        time.sleep(0.02)
+        app.worn.step()
+    assert app.worn.wait(5).parts.wifi.reconnects == 1
+
+
 def test_a_deletion_that_a_power_cut_broke_off_pushes_nothing(app, server, tmp_path, monkeypatch):
     server.refusal = 503, "{}"
     app.say("push on")
