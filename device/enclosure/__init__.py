@@ -1,1 +1,1 @@
-"""The printable parts (docs/builder-guide.md). `make case` writes them; the daemon never needs them."""
+"""The printable parts (docs/builder-guide.md). The daemon never needs them."""

@@ -33,6 +33,12 @@ def plain_name(text: str) -> str:
     return re.sub(r"[\s_-]+", "_", text.strip(" \t\xa0\ufeff\"'#").lower())
 
 
+def _is_comment(cells: list[str]) -> bool:
+    """A spreadsheet's error, or a player's number, starts with the same sign."""
+    is_value = len(cells) > 1 and re.fullmatch(r"#(\d+|N/A|[A-Z/0]+[!?])", cells[0])
+    return cells[0].startswith("#") and not is_value
+
+
 class Table:
     """Reads once, from top to bottom. The header is the first line that `is_header` accepts."""
 
@@ -218,11 +224,7 @@ class Table:
         width = max(i for i, name in enumerate(self.names) if name) + 1
         for number, line in enumerate(lines, first):
             cells = self._split(line) if line else []
-            if (
-                not any(cells)
-                or cells[0].startswith("#")
-                or plain_name(cells[0]) == self.names[0] != ""
-            ):
+            if not any(cells) or _is_comment(cells) or plain_name(cells[0]) == self.names[0] != "":
                 continue  # a blank row, a comment, or the header again where files were joined
             if len(cells) < width or any(cells[len(self.names) :]):
                 following = lines[number - first + 1 : number - first + 3]

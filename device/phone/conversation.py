@@ -199,7 +199,7 @@ class Conversation:
         elif word == "cancel":
             self._upload.close()
             self._end_transfer()
-            self._send_status()
+            self._send_status(answers=word)
         elif word == "since":
             if argument.lower() == "today":
                 self._seq = self._journal.last_seq_before_today()

@@ -56,6 +56,7 @@ def test_push_is_turned_on_tested_and_turned_off(phone, start, push_server, tmp_
     phone.shows(panel, "Saved")
 
     tap(panel, "Turn push on")
+    phone.shows(panel, "Push is on")
     link, in_app = (each.get_attribute("href") for each in panel.get_by_role("link").all())
     assert in_app.startswith("ntfy://")
     drawn = panel.get_by_role("img", name="QR code").evaluate(READ_QR)

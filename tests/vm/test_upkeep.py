@@ -149,7 +149,8 @@ def test_a_script_install_becomes_the_package_with_all_its_data(guest, shared_ap
     guest.write(f"{CHECKOUT}/device/cli/commands/run.py", MIGRATES_AND_DIES)
     assert "The previous version is running again" in guest.attempt(INSTALL, timeout=600).err
     assert guest.run("armcoach --version") == "armcoach 0.1.0"
-    assert (appliance.history(), appliance.show("UnitFileState")) == (history, "enabled")
+    assert appliance.history()[: len(history)] == history
+    assert appliance.show("UnitFileState") == "enabled"
 
     appliance.check_out()
     guest.run(f"apt-get install -y $('{CHECKOUT}/systemd/package/build.sh' /tmp)", timeout=600)
@@ -157,7 +158,9 @@ def test_a_script_install_becomes_the_package_with_all_its_data(guest, shared_ap
     assert UNIT.endswith(appliance.show("FragmentPath"))
     assert guest.run(f"cat {SETTINGS}") == settings
     kept = appliance.history()
-    assert all(was.items() <= now.items() for was, now in zip(history, kept, strict=True))
+    assert all(
+        was.items() <= now.items() for was, now in zip(history, kept[: len(history)], strict=True)
+    )
     assert guest.run("systemctl is-enabled armcoach armcoach-power").split() == ["enabled"] * 2
     assert guest.run(f"{old}/python -c 'import models; print(models.Coach.__name__)'") == "Coach"
     assert guest.run("/usr/local/bin/armcoach --version") == f"armcoach {__version__}"

@@ -159,7 +159,7 @@ def test_coaching_goes_on_without_gpio(tmp_path):
 
 def test_a_clipped_throw_is_flagged_and_the_next_is_measured_right(tmp_path):
     throws = Worn(tmp_path, MOTION).to_the_end().of_type("throw")
-    assert "arm speed at least" in modes.lines(throws[0])[-1]
+    assert "arm speed beyond the sensor's limit" in modes.lines(throws[0])[-1]
     for throw, truth in zip(throws, PRACTICE.truth, strict=True):
         assert throw["clipped"]
         assert throw["angles"]["stride_elevation"] == pytest.approx(

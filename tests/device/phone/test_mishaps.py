@@ -180,6 +180,7 @@ def test_a_reader_is_not_told_the_wearers_own_problems(worn):
     owner, parent = App(worn, "A", "name Ann", "player Zed"), App(worn, "B")
     owner.say("allow B read Ann")
     worn.daemon.practice.use_reference("references/gone.toml")
+    worn.wait(1)
     owner.say()
     assert [problem["title"] for problem in owner.status["problems"]] == ["Own reference is lost"]
     parent.say("status")

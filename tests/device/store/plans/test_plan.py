@@ -187,3 +187,11 @@ def test_teach_adds_an_exercise_under_its_own_name(armcoach, tmp_path):
     assert armcoach(*teach, "Biceps curl", file).status == 0
     out = armcoach("analyze", file, "--mode", "rehab", "--model", tmp_path / "me.npz").out
     assert out.startswith("Biceps curl: 8 reps")
+
+
+def test_a_row_that_starts_with_a_number_sign_is_a_comment_only_if_it_is_no_value(plan):
+    plan.write_text("player,exercise,sets,reps\n# a note,,,\n#12,abduction,2,10\n")
+    assert [row.player for row in read_plan(plan, [])] == ["#12"]
+    plan.write_text("sets,exercise,reps\n#DIV/0!,abduction,10\n2,pendulum,10\n")
+    with pytest.raises(InputError, match="line 2"):
+        read_plan(plan, [])
