@@ -31,7 +31,7 @@ FAULT_WORDS = {
     "fast": "Too fast",
     "lean": "Trunk leaned",
 }
-PAIN_HINT = "SELECT to give pain"
+PAIN_HINT = "SELECT to rate pain"
 HELD_BEEPS, SET_BEEPS = (0.08, 0.08), (0.08, 0.08, 0.08)
 
 
@@ -213,7 +213,7 @@ def _menu(state: State) -> Iterator[Item]:
             scores = [
                 Item(f"Pain {n}", "0 none, 10 worst", commands.GivePain(n)) for n in range(11)
             ]
-            yield Item("Give pain", movement(kind), items=scores, on_top=True)
+            yield Item("Rate pain", movement(kind), items=scores, on_top=True)
         # A plan may prescribe one that is still to be taught.
         planned = (each.exercise for each in state.plan.plan)
         kinds = dict.fromkeys([*exercises_of(state.player), *planned])

@@ -42,7 +42,7 @@ def test_a_described_exercise_is_guided_judged_and_rated(tmp_path):
     held = [GOOD_BEEPS, rehab.HELD_BEEPS]
     assert beeps[:6] == [*held, FAULT_BEEPS, *held, rehab.SET_BEEPS]
     assert worn.wait(5).words[1].startswith("Rest 2")
-    worn.choose("Give pain", "Pain 3")
+    worn.choose("Rate pain", "Pain 3")
     assert app.listen(worn.clock.now() + 2).status["plan"] == {"done": 1, "due": 2}
     rows = list(csv.DictReader(io.StringIO(app.fetch("reps 2026-06-01 2026-06-30")[1].decode())))
     assert [(r["exercise"], r["short"], r["pain"]) for r in rows] == [
