@@ -210,8 +210,9 @@ class Daemon:
 
     def obey(self, command: Command) -> None:
         lesson, stop_lesson = self.practice.teaching, commands.SetMode(self.practice.player.mode)
-        self._carry_out(command)
-        self._follow()
+        with self.journal.in_one_write():
+            self._carry_out(command)
+            self._follow()
         if lesson and not self.practice.teaching and command != stop_lesson:
             self._note("Lesson ended", "It was not finished, so nothing was learned.")
         self._chores_s, self._commands = -math.inf, self._commands + 1

@@ -4,8 +4,8 @@ import logging
 import math
 import sqlite3
 from collections import deque
-from collections.abc import Callable, Iterable, Sequence
-from contextlib import suppress
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 from datetime import timedelta
 from itertools import islice
@@ -45,7 +45,7 @@ class Journal:
         self._changed_players: dict[str, Player] = {}
         self._changed_state: dict[str, str] = {}
         self._changed_records: dict[str, Record] = {}
-        self._has_opened = False
+        self._has_opened = self._is_gathering = False
         self._redate_from_s: float | None = None  # the uptime; infinite for undated events alone
         self.on_redate: Callable[[float], None] = lambda _: None
         self.game_began_s: float | None = None  # the uptime, while a game is on
@@ -85,8 +85,19 @@ class Journal:
             player = replace(player, edits=before.edits + 1)
         self.revision += before.edits != player.edits or not is_edit
         self.players[player.id] = self._changed_players[player.id] = player
-        self.save_changes()
+        if not self._is_gathering:
+            self.save_changes()
         return player
+
+    @contextmanager
+    def in_one_write(self) -> Iterator[None]:
+        """So that a kill leaves no half of a command. An event is still stored at once."""
+        was_gathering, self._is_gathering = self._is_gathering, True
+        try:
+            yield
+        finally:
+            self._is_gathering = was_gathering
+            self.save_changes()
 
     def add_merged(self, player: Player, events: Sequence[tuple[Stamp, Event]]) -> None:
         """Another device's, which are no news. They never wait in memory."""
@@ -133,7 +144,7 @@ class Journal:
 
     def remember(self, key: str, value: str, at_once: bool = True) -> None:
         self.state[key] = self._changed_state[key] = value
-        if at_once:
+        if at_once and not self._is_gathering:
             self.save_changes()
 
     def tell_time(self, unix_s: float, utc_offset_s: int) -> None:

@@ -41,7 +41,7 @@ def run(args: argparse.Namespace) -> None:
         _list(args)
         return
     rules, name = load_settings(args.settings).rules, clean_name(args.player)
-    with changing(args.data_dir or default_folder()) as journal:
+    with changing(args.data_dir or default_folder()) as journal, journal.in_one_write():
         entries.check_day(journal, args.date)
         if args.action == "add":
             player = _aged(journal, name, args.age, args.date)

@@ -197,6 +197,29 @@ def test_an_exercise_is_taught_from_one_set_and_forgotten(tmp_path):
     assert list((tmp_path / "models").iterdir()) == []
 
 
+def test_a_lesson_waits_for_a_full_set_and_takes_a_look_alike_only_the_second_time(tmp_path):
+    practice = Practice(2).rest(4).raises(4).rest(14).raises(9).rest(14).raises(9).rest(20)
+    worn = Worn(tmp_path, practice.record(50))
+    app = App(worn, "A", "mode rehab", "teach exercise Pendulum")
+    assert app.listen(practice.truth[2]["t"]).status["taught"]["exercises"] == []
+    short, alike = (note["text"] for note in worn.of_type("note"))
+    assert "too few" in short
+    assert "looked like abduction" in alike
+    assert app.listen(practice.duration_s - 1).status["taught"]["exercises"] == ["pendulum"]
+
+
+def test_one_taught_exercise_is_forgotten_and_the_other_is_still_named(tmp_path):
+    practice = Practice(2).rest(4).raises(9).rest(16).raises(9, 90).rest(18)
+    practice.raises(8).rest(14).raises(7, 90).rest(20)
+    worn = Worn(tmp_path, practice.record(50))
+    app = App(worn, "A", "mode rehab", "teach exercise Wings")
+    app.listen(practice.truth[1]["t"] - 2).say("teach exercise Reach")
+    app.listen(practice.truth[2]["t"] - 2)
+    assert app.ask("teach forget exercise wings", "status")["taught"]["exercises"] == ["reach"]
+    app.listen(practice.duration_s - 1)
+    assert [done["kind"] for done in worn.of_type("set")][-2:] == ["abduction", "reach"]
+
+
 def test_doctor_names_what_is_wrong_and_what_is_sound(worn):
     app = App(worn)
     del worn.bus.parts[0x69]

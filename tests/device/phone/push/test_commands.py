@@ -41,6 +41,18 @@ def test_push_is_turned_on_tested_and_turned_off(app, server):
     assert app.ask("push on", "push")["link"] not in (None, push["link"])
 
 
+def test_limiting_a_phone_warns_of_its_link_and_a_new_link_leaves_the_old_one_silent(app, server):
+    App(app.worn, "B")
+    assert "warning" not in app.ask("allow B read Ann Lee", "phones")
+    assert app.ask("push renew", "push")["link"] is None  # it does not turn push on
+    old = app.ask("push on", "push")["link"]
+    assert "link" in app.ask("allow B read Ann Lee", "phones")["warning"]
+    new = app.ask("push renew", "push")["link"]
+    app.listen(VERDICTS_T[1])
+    assert wait_for(app, server, 1) == ["Ann: Throw 2"]
+    assert f"{server.url}/{server.messages[0]['topic']}" == new != old
+
+
 def test_the_wifi_is_asked_for_once_a_minute_while_messages_cannot_get_out(app, server):
     wifi, server.refusal = app.worn.parts.wifi, (503, "{}")
     app.say("push on")
