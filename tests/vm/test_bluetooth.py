@@ -84,6 +84,7 @@ def test_two_ble_phones_follow_that_practice_at_once_and_neither_hears_the_other
     assert "commands" not in seen["overheard"]
 
 
+@pytest.mark.slow
 def test_a_phone_is_served_through_a_stall_of_d_bus_and_a_restart_of_the_daemon(field):
     field.restart(f"--simulate /srv/still.csv {OPTIONS}")  # a practice fills the guest's one core
     wait_until_advertising(field.guest)
@@ -97,6 +98,7 @@ def test_the_mailbox_is_no_slower_than_nordic_uart(field):
     assert rates["mailbox"]["bytes_per_s"] >= rates["uart"]["bytes_per_s"]
 
 
+@pytest.mark.slow
 def test_it_says_why_while_bluetooth_is_blocked_and_outlives_a_restart_of_bluetoothd(field):
     guest, process = field.guest, field.show("MainPID")
     switch = guest.run("cat /sys/class/bluetooth/hci0/rfkill*/index")
@@ -116,6 +118,7 @@ def test_it_says_why_while_bluetooth_is_blocked_and_outlives_a_restart_of_blueto
     assert (field.show("MainPID"), field.show("StatusText")) == (process, "Running")
 
 
+@pytest.mark.slow
 def test_refused_advertising_is_told_spares_the_serial_port_and_is_tried_again(field):
     assert "WARNING: No BLE advertising" in play(field, "crowded")
     field.guest.wait_until("systemctl show -p StatusText armcoach | grep Running")

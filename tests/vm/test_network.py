@@ -213,6 +213,7 @@ def home(guest, radios):
     guest.run("nmcli connection delete home")
 
 
+@pytest.mark.slow
 def test_low_power_mode_wakes_wifi_for_a_phone_and_ends_with_the_daemon(
     guest, confined, home, low_power
 ):

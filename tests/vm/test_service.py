@@ -54,6 +54,7 @@ def test_wrong_settings_are_named_once_and_not_retried(guest, appliance):
         guest.run(f"cp /root/settings {SETTINGS}")
 
 
+@pytest.mark.slow
 def test_doctor_passes_the_buttons_from_a_private_home_folder(guest, appliance):
     guest.run("systemctl stop armcoach; mkdir -p /home/builder /srv/pins/RPi")
     # The guest has no pins. Like lgpio, this stand-in makes a file in the working folder.

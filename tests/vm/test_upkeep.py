@@ -61,6 +61,7 @@ def test_a_second_run_changes_nothing(guest, appliance):
     assert appliance.show("InvocationID") == process
 
 
+@pytest.mark.slow
 def test_it_unblocks_bluetooth_without_a_restart(guest, appliance):
     appliance.check_out()
     process = appliance.show("InvocationID")
@@ -90,6 +91,7 @@ def test_an_upgrade_that_does_not_start_is_undone(guest, appliance, history):
     assert guest.run(f"find {STATE} ! -user armcoach") == ""
 
 
+@pytest.mark.slow
 def test_an_offline_upgrade_keeps_settings_history_and_low_power_mode(guest, appliance, history):
     appliance.check_out()
     guest.run("systemctl enable --now armcoach-power")  # as --low-power leaves it
