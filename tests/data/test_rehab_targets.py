@@ -20,7 +20,7 @@ def some_people(folder, into, count):
     (part := into / folder.name).mkdir()
     (part / "index.csv").write_text("\n".join([header, *rows, ""]))
     for name in (row.split(",")[0] for row in rows):
-        (part / name).symlink_to(folder / name)
+        (part / name).symlink_to(folder.resolve() / name)
     return part
 
 
