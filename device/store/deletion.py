@@ -43,6 +43,7 @@ class Deletion:
             count = journal.read(lambda store: self._delete_slice(store, key))
             if count is not None and count < SLICE_EVENTS:
                 journal.remember(DELETING_KEY, json.dumps(others))
+                journal.save_changes()  # before the log is emptied, since an old key is a name
         is_due = journal.state.get(IN_LOG_KEY) and not (self.is_under_way or journal.failure)
         # An export may be reading it, and waiting for that would hold up a verdict.
         if is_due and journal.read(lambda store: store.empty_log(wait_s=0)):

@@ -14,6 +14,8 @@ import models
 from device.store.plans.plan import plan_for
 from models.synthetic.practice import Practice
 from tests.device.daemon.worn import Worn, still
+from tests.device.phone.handset import App
+from tests.device.phone.test_upkeep import on_the_card
 from tests.helpers import as_csv
 
 RELEASES = sorted(Path(__file__).parent.glob("[0-9]*"))
@@ -52,6 +54,13 @@ def test_a_profile_keeps_what_a_phone_gave_it(tmp_path):
     assert (player.age, player.height_cm, player.weight_kg) == (12, 150, 42)
     assert player.sport == "baseball"
     assert [(row.exercise, row.sets) for row in plan_for(player, [])] == [("abduction", 2)]
+
+
+def test_deleting_a_player_who_was_filed_by_name_leaves_no_byte_of_it(tmp_path):
+    shutil.copy(RELEASES[1] / "history.db", tmp_path)
+    app = App(Worn(tmp_path, still(10)))
+    assert "Player 2" not in app.ask("delete Player 2", "status")["players"]
+    assert b"player 2" not in on_the_card(tmp_path).lower()
 
 
 def test_the_settings_open_with_every_file_that_they_name(armcoach, stored):

@@ -309,6 +309,7 @@ class LivePractice:
 
     def _discard_models(self, before: Player) -> None:
         """Unlike a reference, an outdated model has no recording that points at it."""
+        self._journal.save_changes()  # first, or a kill leaves a profile that names a lost file
         for file in set(before.taught_models.values()) - set(self.player.taught_models.values()):
             with suppress(OSError):
                 (self._folder / file).unlink()

@@ -158,6 +158,19 @@ def test_a_lesson_is_learned_or_not_and_leaves_nothing_that_a_deletion_misses(ki
     assert taught == {(), ("wings", "rehab")}
 
 
+def test_a_forgotten_exercises_file_stays_while_the_profile_names_it(kills):
+    motion = Practice(2).rest(4).raises(9).rest(30).record(50)
+    app = App(Worn(kills.folder, motion), "A", "name Ann", "mode rehab", "teach exercise Wings")
+    app.listen(motion.t[-1] - 5)
+    with kills.during():
+        app.say("teach forget exercises")
+    found = {
+        tuple((folder / file).exists() for file in held(folder)["Ann"][0]["taught_models"].values())
+        for folder in kills.folders()
+    }
+    assert found == {(True,), ()}
+
+
 def test_a_merge_is_completed_by_doing_it_again(kills, armcoach):
     exports = sorted((RELEASED / "2").glob("*.zip"))
     kills.folder.mkdir()
