@@ -92,11 +92,11 @@ class Journal:
     @contextmanager
     def in_one_write(self) -> Iterator[None]:
         """So that a kill leaves no half of a command. An event is still stored at once."""
-        was_gathering, self._is_gathering = self._is_gathering, True
+        self._is_gathering = True
         try:
             yield
         finally:
-            self._is_gathering = was_gathering
+            self._is_gathering = False
             self.save_changes()
 
     def add_merged(self, player: Player, events: Sequence[tuple[Stamp, Event]]) -> None:

@@ -20,8 +20,8 @@ from models.synthetic.practice import Practice
 from tests.device.daemon.worn import Worn, still
 from tests.device.phone.handset import App
 from tests.device.phone.test_upkeep import MOTION, RECORDS, VERDICTS_T, on_the_card
+from tests.device.report.test_merge import RELEASED
 
-RELEASED = Path(__file__).parents[2] / "released"
 FILE_WRITES = "link", "rename", "replace", "unlink", "rmdir", "mkdir", "fsync"
 
 
