@@ -97,7 +97,7 @@ class Phone:
             self.page.add_init_script(path=Path(__file__).with_name("bluetooth.js"))
         else:
             self.page.add_init_script("delete Navigator.prototype.bluetooth")
-        self.page.add_init_script(_NOTE_ALERTS)
+        self.page.add_init_script(path=Path(__file__).with_name("alerts.js"))
         self.page.goto(self.url)
         self.until(lambda: self.page.evaluate("Boolean(navigator.serviceWorker.controller)"))
         return self
@@ -158,10 +158,7 @@ class Phone:
     @property
     def tray(self):
         """The notifications that the browser itself now holds."""
-        return self.page.evaluate(
-            """async () => (await (await navigator.serviceWorker.ready).getNotifications())
-                .map(({ title, body }) => ({ title, body }))"""
-        )
+        return self.page.evaluate("readTray()")
 
     def download(self, within, button):
         with self.page.expect_download() as download:
@@ -186,20 +183,3 @@ def csv_rows(path):
     text = path.read_bytes().decode()
     assert text.startswith("\ufeff")
     return list(csv.DictReader(text[1:].splitlines()))
-
-
-# Notes each call and passes it on.
-_NOTE_ALERTS = """
-window.raised = [];
-window.spoken = [];
-for (const [owner, method, note] of [
-  [ServiceWorkerRegistration.prototype, "showNotification", (title) => raised.push(title)],
-  [SpeechSynthesis.prototype, "speak", (utterance) => spoken.push(utterance.text)],
-]) {
-  const real = owner[method];
-  owner[method] = function (...args) {
-    note(...args);
-    return real.apply(this, args);
-  };
-}
-"""

@@ -173,7 +173,7 @@ def test_a_frozen_page_says_so_and_then_tells_what_it_missed_as_one(phone, start
 
     after = phone.until(since_paused)
     assert re.fullmatch(r"Player 1: \d+ faulty throws while out of reach", after[0])
-    assert not is_paused()
+    phone.until(lambda: not is_paused())
 
 
 def test_a_new_history_is_followed_from_its_start(phone, start):

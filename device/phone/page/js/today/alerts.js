@@ -19,6 +19,8 @@ export class Alerts {
   #told = new WeakMap();
   /** @type {Promise<unknown>} */
   #turn = Promise.resolve(); // the tray is changed in the order that things happened
+  /** @type {Promise<void>} */
+  #pausing; // the one notification that cannot wait for its turn
 
   /** @param {HTMLInputElement} notifyBox @param {HTMLInputElement} speakBox @param {(text: string) => void} tell */
   constructor(notifyBox, speakBox, tell) {
@@ -107,11 +109,11 @@ export class Alerts {
   paused() {
     if (!this.#notifyBox.checked) return;
     const body = "The browser has stopped the page. Tap to catch up.";
-    this.#worker?.showNotification("armcoach is paused", { body, tag: PAUSED_TAG }).catch(console.warn);
+    this.#pausing = this.#worker?.showNotification("armcoach is paused", { body, tag: PAUSED_TAG }).catch(console.warn);
   }
 
-  async resumed() {
-    for (const each of (await this.#worker?.getNotifications?.({ tag: PAUSED_TAG })) ?? []) each.close();
+  resumed() {
+    this.#eachShown((shown) => shown.tag === PAUSED_TAG && shown.close());
   }
 
   /** @param {Device} device @param {About} about @param {string} topic @param {Partial<Banner>} words */
@@ -121,8 +123,15 @@ export class Alerts {
 
   /** @param {Device} device @param {(shown: Notification, worker: ServiceWorkerRegistration) => unknown} change */
   #inTray(device, change) {
+    this.#eachShown((shown, worker) => shown.data?.link === device.link.id && change(shown, worker));
+  }
+
+  // Chromium forgets a notification if the tray is read while it is being shown, and then it cannot be closed.
+  /** @param {(shown: Notification, worker: ServiceWorkerRegistration) => unknown} change */
+  #eachShown(change) {
     this.#inTurn(async (worker) => {
-      for (const shown of (await worker.getNotifications?.()) ?? []) if (shown.data?.link === device.link.id) await change(shown, worker);
+      await this.#pausing;
+      for (const shown of (await worker.getNotifications?.()) ?? []) await change(shown, worker);
     });
   }
 
