@@ -7,7 +7,7 @@ NTFY_PATH := $(PATH):$(CURDIR)/.venv/ntfy/bin
 # QUICK=1 leaves out what would take CI past half an hour.
 ONLY := $(if $(QUICK),and not slow)
 
-.PHONY: demo test lint test-bookworm test-data test-package test-soak test-browser test-push test-vm test-card deb card case bench bench-shoulder bench-families reference words models pictures clean
+.PHONY: demo test lint test-bookworm test-data test-package test-soak test-bad-card test-browser test-push test-vm test-card deb card case bench bench-shoulder bench-families reference words models pictures clean
 
 demo: .venv/.run
 	@$(BIN)/armcoach demo
@@ -37,6 +37,10 @@ test-package: .venv/.dev
 
 test-soak: .venv/.dev
 	ARMCOACH_SOAK_HOURS=$(if $(QUICK),2,8) $(BIN)/pytest -q -m soak
+
+# With mounts of its own, where the system allows that, it needs no root.
+test-bad-card: .venv/.dev
+	$$(unshare -rm true && echo unshare -rm) $(BIN)/pytest -q -m mounts
 
 test-browser: .venv/.browser
 	$(BIN)/pytest -q -m browser tests/browser

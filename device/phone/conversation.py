@@ -234,10 +234,7 @@ class Conversation:
         if not self._form.is_json:
             raise InputError("a file needs the coach page, or the json form")
         self._end_transfer()
-        try:
-            transfer = Transfer(self._services.folder, word, write)
-        except OSError as error:
-            raise InputError(f"the file cannot be made: {error.strerror}") from None
+        transfer = Transfer(self._services.folder, word, write)
         self._jobs.add(word, transfer.prepare)
         self._transfer = transfer
 

@@ -40,8 +40,8 @@ def games(services: Services, viewer: Viewer, text: str) -> Record:
 
 
 def count(services: Services, viewer: Viewer, text: str) -> Record:
-    its_id = entries.enter(services.journal, services.rules, _object(text), viewer.name)
-    _check_stored(services)
+    with services.journal.stored_or_refused():
+        its_id = entries.enter(services.journal, services.rules, _object(text), viewer.name)
     return {"type": "count", "id": its_id}
 
 
@@ -69,8 +69,8 @@ def put(services: Services, viewer: Viewer, text: str) -> Record:
         return {"type": "put"} | _put_card(services, viewer, given)
     if not journal.with_id(records.checked(given)["player"]):
         return {"type": "put", "outcome": "unknown"}
-    journal.merge_records([given])
-    _check_stored(services)
+    with journal.stored_or_refused():
+        journal.merge_records([given])
     return {"type": "put", "outcome": "kept"}
 
 
@@ -90,13 +90,6 @@ def _put_card(services: Services, viewer: Viewer, given: Record) -> Record:
     if (player := identity.joined(players, other, here)) != here:
         journal.keep(player, is_edit=False)
     return {"outcome": "kept"}
-
-
-def _check_stored(services: Services) -> None:
-    """The page keeps an entry, and sends it again, until it is safely on the card."""
-    services.journal.save_changes()
-    if services.journal.failure:
-        raise InputError(f"the history cannot be written ({services.journal.failure})")
 
 
 def _day(text: str) -> str:

@@ -1,12 +1,12 @@
-"""A file on its way to a phone. It waits on the card, nameless, so it costs no memory."""
+"""A file on its way to a phone. It has no name, so a power cut leaves nothing of it."""
 
 import base64
-import tempfile
 from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 from typing import IO
 
+from device.store import card
 from models.samples import Record
 
 CHUNK_BYTES = 720  # a line that holds a verdict up for under half a second
@@ -16,7 +16,7 @@ Writer = Callable[[IO[bytes]], Record]  # it returns the keys that describe the 
 
 class Transfer:
     def __init__(self, folder: Path, word: str, write: Writer) -> None:
-        self._file = tempfile.TemporaryFile(dir=folder)  # noqa: SIM115
+        self._file = card.outgoing_file(folder)
         self._word, self._write = word, write
         self._header: Record | None = None
         self._left_bytes = 0

@@ -10,6 +10,7 @@ from typing import IO
 from device import commands
 from device.phone.services import Services
 from device.phone.values import whole_number
+from device.store import card
 from device.store.players import Player
 from device.store.team.identity import DoubtError
 from models.samples import InputError, Record
@@ -44,7 +45,8 @@ class Upload:
                 raise InputError("part of the file was lost; send it again")
             self._file.write(block)
         except OSError as error:
-            raise InputError(f"the file cannot be kept: {error.strerror}") from None
+            why = card.cause(error, self._services.folder)
+            raise InputError(f"the file cannot be kept: {why}") from None
         return {"type": "upload", "bytes": self._file.tell()}
 
     def small_file(self) -> Path:

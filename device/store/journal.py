@@ -12,6 +12,7 @@ from itertools import islice
 from pathlib import Path
 from typing import TypeVar
 
+from device.store import card
 from device.store.dates import JUMP_S, Calendar, HostClock, Stamp
 from device.store.history import ledger, rescue
 from device.store.history.database import FILE_NAME, Store, create
@@ -98,6 +99,23 @@ class Journal:
         finally:
             self._is_gathering = False
             self.save_changes()
+
+    @contextmanager
+    def stored_or_refused(self) -> Iterator[None]:
+        """For records whose sender keeps them, and would count them twice if they also waited."""
+        self._check_saved()
+        waiting = dict(self._changed_records)
+        yield
+        try:
+            self._check_saved()
+        except InputError:
+            self._changed_records = waiting
+            raise
+
+    def _check_saved(self) -> None:
+        self.save_changes()
+        if self.failure:
+            raise InputError(f"the history cannot be written ({self.failure})")
 
     def add_merged(self, player: Player, events: Sequence[tuple[Stamp, Event]]) -> None:
         """Another device's, which are no news. They never wait in memory."""
@@ -313,7 +331,7 @@ class Journal:
                 return self._attempt(job, writes, False) if self._rescue(error) else None
             if self._store and getattr(error, "sqlite_errorcode", 0) == sqlite3.SQLITE_READONLY:
                 self._store.read_only = True  # SQLite opens it so unasked, and keeps it so
-            self.failure = str(error)
+            self.failure = self._cause(error)
             return None
 
     def _open(self) -> Store:
@@ -326,7 +344,7 @@ class Journal:
         try:
             store = Store(self._path)
         except sqlite3.OperationalError as error:  # a full card, say: everything can still be read
-            store, self.failure = Store(self._path, read_only=True), str(error)
+            store, self.failure = Store(self._path, read_only=True), self._cause(error)
         self._store = store
         self._load(store)
         # What was numbered while the file could not be read must follow what is in it.
@@ -361,9 +379,12 @@ class Journal:
         try:
             self.set_aside = rescue.set_aside(self._path)
         except (sqlite3.Error, OSError) as failure:
-            self.failure = str(failure)
+            self.failure = self._cause(failure)
             return False
         return True
+
+    def _cause(self, error: Exception) -> str:
+        return card.cause(error, self._path.parent)
 
     def _drop_store(self) -> None:
         if self._store:

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from device.daemon.sampling.sampler import Sampler
 from device.state import Problem
+from device.store import card
 from device.wording import SENSOR_NAMES
 from drivers.battery import NoCellError, WrongChipError, max17048
 from drivers.battery.gauge import Gauge
@@ -136,7 +137,7 @@ def bluetooth_problem(kind: str, cause: str) -> Problem:
 
 def storage_problem(failure: str) -> Problem:
     advice = (
-        f"The history cannot be written ({failure}). Free some space on the card. Until then new "
+        f"The history cannot be written ({failure}). {card.advice(failure)} Until then new "
         "events are kept in memory, and are lost if the device is switched off."
     )
     return Problem("not_saved", "History is not saved", advice, True)
@@ -148,7 +149,7 @@ def damage_problem(aside: Path) -> Problem:
 
 
 def recorder_problem(failure: str) -> Problem:
-    advice = f"Raw samples are not being saved ({failure}). Free some space on the card."
+    advice = f"Raw samples are not being saved ({failure}). {card.advice(failure)}"
     return Problem("not_recording", "Not recording", advice)
 
 

@@ -18,11 +18,11 @@ from device.daemon.hardware import Hardware
 from device.daemon.health import diagnosis
 from device.daemon.health.battery import BatteryWatch
 from device.daemon.health.table_check import verdict
-from device.daemon.practice.recorder import KEEP_FREE_BYTES
 from device.daemon.sampling.sampler import Sampler
 from device.files.calibration import Calibration, read_calibration
 from device.settings import Settings
 from device.state import Problem
+from device.store import card
 from device.store.dates import HostClock
 from device.store.history import rescue
 from device.store.history.database import FILE_NAME
@@ -238,8 +238,10 @@ def check_bluetooth(settings: Settings) -> Check:
 
 def check_storage(folder: Path, host: HostClock) -> Iterator[Check]:
     free_mb = shutil.disk_usage(folder).free // 1_000_000
-    if free_mb < KEEP_FREE_BYTES // 1_000_000:
-        yield Check("Card", "failed", f"Only {free_mb} MB are free. Delete some files.")
+    if why := card.fault(folder):
+        yield Check(
+            "Card", "failed", f"{why.capitalize()}, with {free_mb} MB free. {card.advice(why)}"
+        )
     else:
         yield Check("Card", "ok", f"{free_mb} MB free in {folder}")
     if (path := folder / FILE_NAME).exists():

@@ -17,6 +17,7 @@ from device.modes.coach import paper, steps_under_way
 from device.modes.mode import Mode
 from device.settings import Settings
 from device.state import Problem, Teaching
+from device.store import card
 from device.store.history.upgrade import WEARER_KEY
 from device.store.journal import Journal
 from device.store.plans.plan import with_plan_noted
@@ -321,7 +322,8 @@ class LivePractice:
             player, event = self._built.lesson.adopt(before, self._folder, self._now_s())
         except OSError as error:
             self._restart(before, self._current_setup())
-            advice = f"What was taught could not be saved ({error.strerror}). Free some space."
+            why = card.cause(error, self._folder)
+            advice = f"What was taught could not be saved ({why}). {card.advice(why)}"
             self.problem = Problem("not_taught", "Teaching is not saved", advice, True)
             return
         self._restart(player, self._current_setup())

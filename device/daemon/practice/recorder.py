@@ -8,10 +8,10 @@ from pathlib import Path
 
 from device.files.recording_writer import RecordingWriter
 from device.files.setup import Setup
+from device.store import card
 from models.samples import Batch
 
 FILES_PER_QUOTA = 4  # room is made by whole files, so none may take it all
-KEEP_FREE_BYTES = 50_000_000  # for the history, which matters more
 CHECK_EVERY_S = 10.0
 GROWTH_BYTES = 400_000  # the most that a file grows between checks: three sensors at 500 Hz
 RETRY_AFTER_S = 60.0
@@ -58,7 +58,7 @@ class Recorder:
             self._writer.write(batch)
             self.failure = None
         except OSError as error:
-            self.failure, self._retry_t = error.strerror or str(error), now_t + RETRY_AFTER_S
+            self.failure, self._retry_t = card.cause(error, self._folder), now_t + RETRY_AFTER_S
             self.close()
 
     def close(self) -> None:
@@ -86,9 +86,9 @@ class Recorder:
         sizes = {path: path.stat().st_size for _, path in self._files() if path != current}
         used_bytes = sum(sizes.values()) + (self._writer.size_bytes if self._writer else 0)
         over_bytes = used_bytes + GROWTH_BYTES - self._quota_bytes
-        short_bytes = KEEP_FREE_BYTES - shutil.disk_usage(self._folder).free
+        short_bytes = card.KEEP_FREE_BYTES - shutil.disk_usage(self._folder).free
         if short_bytes > sum(sizes.values()):  # deleting them all would be in vain
-            raise OSError("the card is nearly full")
+            raise OSError(card.fault(self._folder) or card.NEARLY_FULL)
         for path, size in sizes.items():
             if max(over_bytes, short_bytes) > 0:
                 path.unlink()

@@ -144,7 +144,7 @@ def test_a_card_that_cannot_be_read_ends_the_file_and_not_the_daemon(worn, monke
         def read(self, size):
             raise OSError(errno.EIO, "Input/output error")
 
-    monkeypatch.setattr(transfer.tempfile, "TemporaryFile", lambda dir: Unreadable())
+    monkeypatch.setattr(transfer.card, "outgoing_file", lambda _: Unreadable())
     error = App(worn).ask("export")
     assert (error["command"], "Input/output error" in error["text"]) == ("export", True)
 

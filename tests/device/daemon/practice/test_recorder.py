@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 
 from device import read_recording
-from device.daemon.practice import recorder
 from device.daemon.practice.recorder import Recorder
 from device.files.setup import Setup
+from device.store import card
 from models import Batch
 from models.synthetic.practice import Practice
 from tests.device.daemon.worn import Worn
@@ -55,7 +55,7 @@ def test_a_power_cut_costs_only_the_last_seconds(tmp_path):
 
 
 def test_recording_stops_to_leave_room_for_the_history(tmp_path, monkeypatch):
-    full = SimpleNamespace(free=recorder.KEEP_FREE_BYTES - 1)
+    full = SimpleNamespace(free=card.KEEP_FREE_BYTES - 1)
     monkeypatch.setattr(shutil, "disk_usage", lambda _: full)
     *_, writer = record(tmp_path, 3, 10**9)
     assert (writer.failure, list(tmp_path.iterdir())) == ("the card is nearly full", [])
