@@ -81,6 +81,7 @@ class GivePain:
 class SetProgramme:
     steps: tuple[Step, ...]  # none ends it
     is_example: bool = False
+    at: int | None = None  # where the present step is among them, if it still is
 
 
 @dataclass(frozen=True)

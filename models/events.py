@@ -146,6 +146,7 @@ class SetEvent(_Event):
     movement: NotRequired[str]
     peak_deg: NotRequired[int]
     hold_s: NotRequired[float]
+    asked_reps: NotRequired[int]  # if a plan's row judged it
 
 
 class PainEvent(_Event):

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from datetime import date
 from pathlib import Path
 from typing import TypeVar
 
@@ -57,7 +58,7 @@ def plan(services: Services, viewer: Viewer, text: str) -> Record:
             if not rows.pop(exercise, None):
                 raise InputError("that exercise is not in the plan")
         case ["load"]:
-            read = _uploaded(viewer, lambda path: read_plan(path, known))
+            read = _uploaded(viewer, lambda path: read_plan(path, known, is_strict=True))
             rows = {row.exercise: row for row in plans.plan_for(replace(player, plan=None), read)}
             if not rows:
                 raise InputError(f"the file has no row for {player.name}")
@@ -70,19 +71,19 @@ def plan(services: Services, viewer: Viewer, text: str) -> Record:
     return {
         "type": "plan",
         "player": player.name,
-        "plan": [_listed(row) for row in rows.values()],
+        "plan": [_listed(row, today) for row in rows.values()],
         "exercises": [{"kind": k, "name": movement(k)} for k in dict.fromkeys([*known, *rows])],
         "movements": [[name, its.words] for name, its in MOVEMENTS.items()],
     }
 
 
-def _listed(row: Prescription) -> Record:
+def _listed(row: Prescription, today: date) -> Record:
     days = [WEEKDAYS[day][:3] for day in sorted(row.weekdays)]
     listed = {"exercise": row.exercise, "sets": row.sets, "reps": row.reps, "days": days}
     return (
         listed
         | {key: getattr(row, key) for key in HOW if getattr(row, key)}
-        | {"text": row.how_text}
+        | {"text": row.how_text + (f", from {row.start}" if row.start > today else "")}
     )
 
 
@@ -109,6 +110,12 @@ def programme(services: Services, viewer: Viewer, text: str) -> Record:
 
 def _change(viewer: Viewer, words: list[str]) -> commands.ProgrammeCommand:
     steps = list(its.steps) if (its := viewer.state().programme) else []
+    now_at = its.at if its else 0
+
+    def whole(new: tuple[Step, ...], is_example: bool = False) -> commands.SetProgramme:
+        """The player keeps their place only if the way there is the same."""
+        is_same = new[: now_at + 1] == tuple(steps[: now_at + 1])
+        return commands.SetProgramme(new, is_example, now_at if is_same else None)
 
     def place(word: str, spare: int = 0) -> int:
         if not steps and not spare:
@@ -117,14 +124,17 @@ def _change(viewer: Viewer, words: list[str]) -> commands.ProgrammeCommand:
 
     match words:
         case ["example", name] if name in EXAMPLES:
-            return commands.SetProgramme(read_example(name), is_example=True)
+            return whole(read_example(name), is_example=True)
         case ["load"]:
-            return commands.SetProgramme(_uploaded(viewer, read_steps))
+            return whole(_uploaded(viewer, read_steps))
         case ["set", number, *figures] if 2 <= len(figures) <= len(ALLOWED):
             at, given = place(number, 1), zip(figures, ALLOWED.items(), strict=False)
             steps[at : at + 1] = [Step(*(whole_number(word, r, name) for word, (name, r) in given))]
         case ["remove", number]:
-            del steps[place(number)]
+            if (at := place(number)) == now_at and len(steps) > 1:
+                raise InputError("the player is at that step; go to another one first")
+            del steps[at]
+            now_at -= at < now_at
         case ["step", number]:
             return commands.GoToStep(place(number) + 1)
         case ["answer", word] if word in (*SORENESS, "accept", "repeat"):
@@ -133,7 +143,7 @@ def _change(viewer: Viewer, words: list[str]) -> commands.ProgrammeCommand:
             steps = []
         case _:
             raise InputError(f"the form is {PROGRAMME_FORM}")
-    return commands.SetProgramme(tuple(steps))
+    return commands.SetProgramme(tuple(steps), at=now_at)
 
 
 def _uploaded(viewer: Viewer, read: Callable[[Path], T]) -> T:

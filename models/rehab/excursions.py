@@ -14,6 +14,7 @@ from models.rehab.joints import ELEVATION, ROTATION, Pose
 from models.samples import Array
 
 _LEAD_POSES = round(8.0 / FRAME_S)  # the slowest start of a movement
+_REST_POSES = round(th.TAKING_UP_S / FRAME_S)
 _SETTLED_DEG = 2.0  # this near its lowest, the arm has not left or is back
 
 
@@ -87,8 +88,20 @@ class Excursion:
             return bool(abs(apart_deg) < th.ALIKE_DEG)
         if ours @ theirs < th.ALIKE_COSINE * np.linalg.norm(ours) * np.linalg.norm(theirs):
             return False
+        if self.joint == ROTATION and self._starts_apart(other):
+            return False
         tops_deg = self.top.deg[ELEVATION] - other.top.deg[ELEVATION]
         return bool(max(abs(tops_deg), abs(ours[ELEVATION] - theirs[ELEVATION])) < th.ALIKE_DEG)
+
+    def only_leads_to(self, following: "Excursion") -> bool:
+        """Whether it was a turn into the starting position, where the arm then waited."""
+        is_small = self.travel_deg < 0.6 * following.travel_deg
+        return is_small or self.hold_s > 2 * following.hold_s + th.TAKING_UP_S
+
+    def _starts_apart(self, other: "Excursion") -> bool:
+        """The way back from a turn inward is no turn outward."""
+        apart_deg = abs(self.poses[0].deg[self.joint] - other.poses[0].deg[self.joint])
+        return apart_deg > max(th.LEAST_TRAVEL_DEG, 0.7 * min(self.travel_deg, other.travel_deg))
 
 
 def _arrival_t(t: Array, deg: Array, high_from: int) -> float:
@@ -111,6 +124,7 @@ class ExcursionFinder:
         self._low: deque[Pose] = deque(maxlen=_LEAD_POSES)  # since the arm was last at its lowest
         self._out: list[Pose] = []
         self._lowest_deg, self._highest_deg = math.inf, -math.inf
+        self._rested = 0  # where in `_out` the arm last had, if it has
         self._returning: Excursion | None = None
         self._settled_deg = math.inf
 
@@ -136,21 +150,29 @@ class ExcursionFinder:
             self._wait(pose, deg)
             return None
         self._out.append(pose)
+        if self.joint == ROTATION:
+            self._start_from_rest(deg)
         self._highest_deg = max(self._highest_deg, deg)
         travel = self._highest_deg - self._of(self._out[0])
         is_back = self._highest_deg - deg >= th.RETURN_SHARE_DONE * travel
         if not is_back and pose.t - self._out[0].t < th.LONGEST_HOLD_S:
             return None
-        poses, self._out = self._out, []
+        poses, self._out, self._rested = self._out, [], 0
         self._low, self._lowest_deg = deque([pose], _LEAD_POSES), deg
-        is_exercise = pose.t - poses[0].t >= th.LEAST_REP_S and (
-            max(each.fastest_dps for each in poses) < th.FASTEST_REP_DPS
-        )
+        is_swing = pose.t - poses[0].t < th.LEAST_REP_S and travel < th.WIDE_TRAVEL_DEG
+        is_exercise = not is_swing and max(p.fastest_dps for p in poses) < th.FASTEST_REP_DPS
         self._returning = (
             Excursion(self.joint, self.sign, poses) if is_back and is_exercise else None
         )
         self._settled_deg = deg
         return self._returning
+
+    def _start_from_rest(self, deg: float) -> None:
+        """Rotation has no zero, so a turn that goes on from a rest is measured from there."""
+        if len(self._out) > _REST_POSES and abs(deg - self._of(self._out[-_REST_POSES])) < 1.0:
+            self._rested = len(self._out) - 1
+        elif self._rested and deg - self._of(self._out[self._rested]) >= th.LEAST_TRAVEL_DEG:
+            self._out, self._rested, self._highest_deg = self._out[self._rested :], 0, deg
 
     def _wait(self, pose: Pose, deg: float) -> None:
         self._low.append(pose)

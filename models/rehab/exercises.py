@@ -163,9 +163,9 @@ class Exercises:
     def _describe(self, run: Run, suggestion: str) -> SetEvent:
         fitting = _fitting(run)
         kind = self._name(fitting, suggestion)
-        goal = next((each.goal for each in self.wanted if each.kind == kind), Goal())
-        reps = [_repetition(each, goal) for each in run]
-        return {
+        wanted = next((each for each in self.wanted if each.kind == kind), None)
+        reps = [_repetition(each, wanted.goal if wanted else Goal()) for each in run]
+        event: SetEvent = {
             "type": "set",
             "t": round(run[0].start_t, 2),
             "end_t": round(run[-1].end_t, 2),
@@ -180,6 +180,9 @@ class Exercises:
             "tempo_s": round(median(rep["tempo_s"] for rep in reps), 2),
             "repetitions": reps,
         }
+        if wanted:
+            event["asked_reps"] = wanted.reps
+        return event
 
     def _name(self, fitting: list[str], suggestion: str) -> str:
         """A plan settles what the joints leave open, and the classifier names what they cannot."""

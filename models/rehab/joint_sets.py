@@ -38,7 +38,7 @@ class JointSets:
         ways = (ELEVATION, 1), (ELBOW, 1), (ROTATION, 1), (ROTATION, -1)
         self._candidates = [_Candidate(*way) for way in ways]
         self._leader = self._candidates[0]
-        self._ended_t = -float("inf")
+        self._ended_t, self._ended_by = -float("inf"), self._leader.finder
 
     @property
     def run(self) -> Run:
@@ -59,7 +59,7 @@ class JointSets:
     def step(self, pose: Pose, pause_s: float = th.JOINT_PAUSE_S) -> list[Run]:
         ended = []
         for candidate in self._candidates:
-            if (new := candidate.finder.step(pose)) and new.top.t > self._ended_t:
+            if (new := candidate.finder.step(pose)) and self._is_new(new):
                 ended += self._take(candidate, new)
                 self._choose()
         if self.run and self._has_paused(pose.t, pause_s):
@@ -73,6 +73,11 @@ class JointSets:
             falls_deg = abs(last.top.deg[last.joint] - last.poses[-1].deg[last.joint])
             self.run.extend([last] if falls_deg > th.TARGET_SLACK_DEG else [])
         return self._end() if self.run else []
+
+    def _is_new(self, found: Excursion) -> bool:
+        """The way back from the last set's last turn looks like a turn the other way."""
+        is_reverse = (found.joint, found.sign) == (self._ended_by.joint, -self._ended_by.sign)
+        return (found.start_t if is_reverse else found.top.t) > self._ended_t
 
     def _take(self, candidate: _Candidate, new: Excursion) -> list[Run]:
         ended = []
@@ -92,8 +97,8 @@ class JointSets:
         if best.finder.joint == ROTATION:  # both ways see the same swings; the first is the way out
             ways = [c for c in self._candidates[2:] if c.run and len(c.run) >= len(best.run) - 1]
             for way in ways:
-                if len(way.run) > 2 and way.run[0].travel_deg < 0.6 * way.run[1].travel_deg:
-                    del way.run[0]  # it only took up the starting position
+                if len(way.run) > 2 and way.run[0].only_leads_to(way.run[1]):
+                    del way.run[0]
             best = min(ways, key=lambda way: way.run[0].start_t)
         # Another joint's exercise has followed, and will be the leader once this one has ended.
         if not (len(self.run) > 1 and best.run and best.run[0].top.t > self.run[-1].end_t):
@@ -101,7 +106,7 @@ class JointSets:
 
     def _has_paused(self, now_t: float, pause_s: float) -> bool:
         finder, end_t = self._leader.finder, self.run[-1].end_t
-        if now_t - self.run[0].start_t > th.LONGEST_SET_S:
+        if now_t - self.run[0].start_t > th.LONGEST_SET_S and len(self.run) >= th.LONG_SET_REPS:
             return finder.under_way is None
         if now_t - end_t <= pause_s:
             return False
@@ -110,7 +115,7 @@ class JointSets:
         return out.start_t - end_t > pause_s
 
     def _end(self) -> list[Run]:
-        run, self._ended_t = self.run, self.run[-1].end_t
+        run, self._ended_t, self._ended_by = self.run, self.run[-1].end_t, self._leader.finder
         for candidate in self._candidates:
             candidate.drop_until(self._ended_t)
         self._choose()

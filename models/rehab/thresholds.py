@@ -37,11 +37,13 @@ OTHER_LEAST_REPS = 5
 # Sets by the joint's own angle, with both arm sensors.
 LEAST_TRAVEL_DEG = 18.0  # a walking arm swings less
 RETURN_SHARE_DONE = 0.5  # of its travel; a hold that sags and is taken up again is one repetition
-LEAST_REP_S = 0.7  # out and halfway back; a running arm is quicker
+LEAST_REP_S = 0.7  # out and halfway back; a running arm is quicker...
+WIDE_TRAVEL_DEG = 70.0  # ...but does not go this far
 FASTEST_REP_DPS = 600.0  # beyond this it is a throw
 LONGEST_HOLD_S = 75.0
 JOINT_PAUSE_S = 12.0  # a breather within a set is shorter, and a rest between sets longer
 JOINT_LEAST_REPS = 3
+LONG_SET_REPS = 30  # with fewer, a set may outlast LONGEST_SET_S, as long holds do
 HELD_S = 1.5  # two repetitions that are held this long are deliberate too
 # A raise also turns the arm and a press also bends the elbow, yet the raise is the exercise.
 JOINT_WEIGHTS = {"shoulder_elevation": 1.6, "shoulder_rotation": 0.9, "elbow_flexion": 1.0}
@@ -53,6 +55,7 @@ ARRIVED_SHARE, ARRIVED_DEG = 0.025, 2.0  # this near the top, the arm is about t
 # cosine gives 1.0, and by least jerk 1.4.
 STOPPING_FACTOR = 1.2
 STILL_DPS = 12.0  # the live hold runs below this
+TAKING_UP_S = 2.0  # a turn that waits this much longer than the next only took up a position
 AT_EASE_S = 2.0  # an arm that has hung still for this long is not between two repetitions
 # Against a prescription. The doubt of the measure goes to the player.
 TARGET_SLACK_DEG, HOLD_SLACK_S, FAST_SHARE = 5.0, 0.5, 0.6

@@ -37,22 +37,13 @@ class Returning:
             return
         today, now_s, t = self._journal.today(), self._journal.calendar.now().unix_s, throw["t"]
         if not before.may_throw(today):
-            self._tell(
-                t,
-                "not_now",
-                "No throws now",
-                "The programme has none due. It was not counted toward a step.",
-            )
+            is_asking = before.stage != "done" and before.day < today >= before.free_day
+            why = "Answer the programme first" if is_asking else "The programme has none due"
+            self._tell(t, "not_now", "No throws now", f"{why}. It was not counted toward a step.")
             return
         hard_dps, cap = before.hard_dps.get(throw["sensor"]), before.step.effort_percent
         percent = round(100 * throw["swing_dps"] / hard_dps) if hard_dps else 0
         self._keep(now := before.with_throw(today, now_s, 0 < cap < percent))
-        if now_s < before.rest_until_unix_s:
-            self._tell(t, "too_soon", "Rest was cut short", "The next set has begun early.")
-        if 0 < cap < percent:
-            self._tell(
-                t, "too_hard", "Too hard", f"That was {percent} % effort. The cap is {cap} %."
-            )
         if now.is_complete:
             text = (
                 f"{plural(now.thrown, 'throw')}, of which {now.too_hard} too hard. Is the arm sore?"
@@ -60,6 +51,13 @@ class Returning:
             self._tell(t, "workout", "Done for today", text)
         elif now.rest_until_unix_s:
             self._tell(t, "set", "Set done", f"Rest for {plural(now.step.rest_min, 'minute')}.")
+        # The warnings come last, since each notice takes the screen from the one before.
+        if now_s < before.rest_until_unix_s:
+            self._tell(t, "too_soon", "Rest was cut short", "The next set has begun early.")
+        if 0 < cap < percent:
+            self._tell(
+                t, "too_hard", "Too hard", f"That was {percent} % effort. The cap is {cap} %."
+            )
 
     def step(self, t: float) -> None:
         programme = self.programme
@@ -69,24 +67,25 @@ class Returning:
                 self._tell(t, "rested", "Next set", "The rest is over.")
 
     def obey(self, command: commands.ProgrammeCommand, t: float) -> None:
-        old = self.programme
+        old, today = self.programme, self._journal.today()
         if isinstance(command, commands.SetProgramme):
             self._keep(self._with_steps(command) if command.steps else None)
             return
         if old is None:
             raise InputError("this player has no programme")
         if isinstance(command, commands.GoToStep):
-            self._keep(old.going_to(command.number - 1))
+            self._keep(old.going_to(today, command.number - 1))
         elif command.word in SORENESS:
-            self._keep(old.with_answer(command.word, self._journal.today()))
+            self._keep(old.with_answer(command.word, today))
             self._tell(t, "sore", "Soreness", f"{SORENESS[command.word]}.")
             return
         elif old.stage != "offered":
             raise InputError("the programme offers nothing now")
         else:
             at, passes = old.offer
-            repeats = command.word == "repeat" and at > old.at
-            self._keep(old.going_to(old.at, old.passes) if repeats else old.going_to(at, passes))
+            if command.word == "repeat" and at > old.at:
+                at, passes = old.at, old.passes
+            self._keep(old.going_to(today, at, passes))
         now = self.programme or old
         self._tell(
             t,
@@ -96,11 +95,10 @@ class Returning:
         )
 
     def _with_steps(self, command: commands.SetProgramme) -> Programme:
-        """The player keeps their place, if it is still there."""
         marks_dps = {s: round(dps) for s in ARM_SEGMENTS if (dps := self._workload.hard_dps(s))}
         old = self.programme or Programme(command.steps, marks_dps)
-        new = replace(old, steps=command.steps, is_example=command.is_example)
-        return new if new.at < len(new.steps) else new.going_to(len(new.steps) - 1)
+        new = old.with_steps(self._journal.today(), command.steps, command.at)
+        return replace(new, is_example=command.is_example)
 
     def _keep(self, programme: Programme | None) -> None:
         self._practice.update(

@@ -182,7 +182,7 @@ interface Progress {
   rehab: {
     week: string;
     percent: number | null;
-    exercises: Record<string, { due: number; done: number; sets: number; range_deg?: number; joint?: string; hold_s?: number; worst_pain?: number }>;
+    exercises: Record<string, { due: number; done: number; sets: number; range_deg?: number; joint?: string; hold_s?: number; short_reps?: number; worst_pain?: number }>;
   }[];
 }
 

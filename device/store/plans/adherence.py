@@ -11,7 +11,7 @@ from device.store.plans.plan import Prescription, plans_by_day
 from device.store.players import Player
 from device.store.rows import local_day
 from models.events import SetEvent
-from models.rehab.goals import full_reps
+from models.rehab.goals import Goal, full_reps
 from models.rehab.names import OTHER
 from models.samples import Record
 
@@ -21,10 +21,13 @@ Plans = Sequence[tuple[date, Sequence[Prescription]]]  # each with its first day
 
 def sets_done(prescription: Prescription, sets: Iterable[SetEvent]) -> float:
     """Of one day. A short set counts in part, and extra ones make up for no other day."""
-    full, done = prescription.reps, 0.0
+    done = 0.0
     for each in sets:
         if each["kind"] == prescription.exercise:
-            reps = prescription.counted(each["reps"], each.get("repetitions", ()))
+            # What was asked at the time holds, though the plan is stepped up later that day.
+            goal = Goal() if "asked_reps" in each else prescription
+            full = min(prescription.reps, each.get("asked_reps", prescription.reps))
+            reps = goal.counted(each["reps"], each.get("repetitions", ()))
             slack = COUNTING_SLACK_REPS if reps == each["reps"] else 0
             done += 1.0 if reps >= full - slack else reps / full
     return min(done, prescription.sets)

@@ -26,6 +26,7 @@ HOW = (*_FIGURES, "movement")
 # By each word for one, in a spreadsheet or from a phone.
 HOW_WORDS = {word: key for key in HOW for word in (key, key.partition("_")[0])}
 HOW_WORDS |= dict.fromkeys(["range", "range_deg", "target_range"], "target_deg")
+HOW_WORDS |= dict.fromkeys(["never_above", "max", "maximum"], "ceiling_deg")
 HOW_WORDS |= dict.fromkeys(["like", "joint"], "movement")
 
 
@@ -76,16 +77,22 @@ def read_how(texts: Mapping[str, str]) -> Record:
     """A Goal's fields, from those of these texts that are for one."""
     how: Record = {}
     for word, text in texts.items():
-        if (key := HOW_WORDS.get(word)) == "movement":
-            how[key] = exercise_kind(text) if text.strip() else ""
-            if how[key] not in ("", *MOVEMENTS):
-                raise InputError(f"{word} must be one of {', '.join(MOVEMENTS)}")
-        elif key:
-            how[key] = _figure(word, text.strip().lower(), *_FIGURES[key])
+        if key := HOW_WORDS.get(word):
+            value = _movement(word, text) if key == "movement" else _figure(word, text, key)
+            if value and how.get(key) and value != how[key]:
+                raise InputError(f"{word} disagrees with another column that means the same")
+            how[key] = how.get(key) or value
     return how
 
 
-def _figure(word: str, text: str, least: float, most: float, units: Mapping[str, float]) -> float:
+def _movement(word: str, text: str) -> str:
+    if (kind := exercise_kind(text) if text.strip() else "") not in ("", *MOVEMENTS):
+        raise InputError(f"{word} must be one of {', '.join(MOVEMENTS)}")
+    return kind
+
+
+def _figure(word: str, text: str, key: str) -> float:
+    text, (least, most, units) = text.strip().lower(), _FIGURES[key]
     if found := re.fullmatch(r"([0-9]{1,6}(?:[.,][0-9]*)?)\s*(\D*)", text or "0"):
         size = next((s for u, s in units.items() if re.fullmatch(f"|{u}", found[2])), -1.0)
         if (value := size * float(found[1].replace(",", "."))) == 0 or least <= value <= most:

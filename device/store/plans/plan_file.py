@@ -5,7 +5,7 @@ import re
 from collections.abc import Collection
 from datetime import date
 from difflib import get_close_matches
-from itertools import islice
+from itertools import islice, starmap
 from pathlib import Path
 
 from device.files.table import Table, plain_name
@@ -16,18 +16,31 @@ from models.samples import InputError
 
 COLUMNS = ("exercise", "sets", "reps", "days", "player", "start", *HOW_WORDS)
 MOST_ROWS, MOST_WARNINGS = 20_000, 20
+_TIME_UNITS = "s|secs?|seconds?|mins?|minutes?"
 _SUMS = ("total", "totals", "grand_total")  # a spreadsheet's last row, and no exercise
 
 
-def read_plan(path: Path, taught: Collection[str] = ()) -> list[Prescription]:
-    """An exercise that is neither standard nor `taught` is warned of. It may be taught later."""
+def read_plan(
+    path: Path, taught: Collection[str] = (), is_strict: bool = False
+) -> list[Prescription]:
+    """An exercise that is neither standard nor `taught` is warned of. It may be taught later.
+
+    `is_strict` refuses what would be warned of, for someone who does not see the log.
+    """
+
+    def doubt(text: str) -> None:
+        if is_strict:
+            raise InputError(text)
+        logging.warning("%s", text)
+
     table = Table(
         path, lambda names: {"exercise", "sets", "reps"} <= set(names), "exercise, sets and reps"
     )
-    for name in set(map(_bare, table.names)) - set(COLUMNS):
+    names = {_name_and_unit(column)[0] for column in table.names}
+    for name in sorted(names - set(COLUMNS)):
         # A column of notes does no harm, but a misspelt one would change the plan unseen.
-        if close := get_close_matches(name, set(COLUMNS) - set(table.names), 1, cutoff=0.75):
-            logging.warning("%s: the column %s is ignored; did you mean %s?", path, name, close[0])
+        if close := get_close_matches(name, set(COLUMNS) - names, 1, cutoff=0.75):
+            doubt(f"{path}: the column {name} is ignored; did you mean {close[0]}?")
     plan: dict[tuple[str, str], Prescription] = {}
     if len(rows := list(islice(table.rows(), MOST_ROWS + 1))) > MOST_ROWS:
         raise InputError(f"{path}: a plan may have {MOST_ROWS:,} rows")
@@ -42,7 +55,7 @@ def read_plan(path: Path, taught: Collection[str] = ()) -> list[Prescription]:
         try:
             days = weekdays(row.get("days") or "daily")
             exercise = exercise_kind(row["exercise"])
-            how = read_how({_bare(name): cell for name, cell in row.items()})
+            how = read_how(dict(starmap(_with_unit, row.items())))
             who, start = row.get("player", ""), starts.get(line, date.min)
             new = Prescription(exercise, int(sets), int(reps), days, who, start, **how)
         except InputError as error:
@@ -53,11 +66,10 @@ def read_plan(path: Path, taught: Collection[str] = ()) -> list[Prescription]:
         ):
             strange.add(exercise)
             close = get_close_matches(exercise, known, 1, cutoff=0.75)
-            logging.warning(
-                "%s, line %d: %s is not a standard exercise, "
-"so it counts only once it is taught or described%s",
-                path, line, exercise, f"; did you mean {close[0]}?" if close else "",
-            )  # fmt: skip
+            doubt(
+                f"{path}, line {line}: {exercise} is not a standard exercise, so it counts only "
+                f"once it is taught or described{f'; did you mean {close[0]}?' if close else ''}"
+            )
         if plan.setdefault((exercise, new.player), new) != new:
             raise table.error(line, f"{exercise} is prescribed twice; keep one row for it")
     if not plan:
@@ -65,6 +77,14 @@ def read_plan(path: Path, taught: Collection[str] = ()) -> list[Prescription]:
     return list(plan.values())
 
 
-def _bare(column: str) -> str:
-    """`Hold (s)` is `hold`."""
-    return re.sub(r"_?[(\[].*", "", column)
+def _name_and_unit(column: str) -> tuple[str, str]:
+    """`Rest (min)` and `rest_min` are both `rest`, in minutes."""
+    name = re.sub(rf"_?[(\[].*|_(in_)?({_TIME_UNITS}|deg|degrees)$", "", column)
+    unit = re.search(rf"(?<![a-z])({_TIME_UNITS})(?![a-z])", column[len(name) :])
+    return name, unit[0] if unit else ""
+
+
+def _with_unit(column: str, cell: str) -> tuple[str, str]:
+    """A cell's own unit comes before its column's."""
+    name, unit = _name_and_unit(column)
+    return name, f"{cell} {unit}" if cell[-1:].isdigit() else cell

@@ -103,6 +103,8 @@ class Programme:
         stage = self.stage_on(today)
         if stage == "next_day":
             return ["none", "lasted"] if today > self.day else []
+        if stage == "ready":
+            return ["stayed"] if self.may_throw(today) else []
         return list(SORENESS) if stage in ("throwing", "after") else []
 
     def may_throw(self, today: str) -> bool:
@@ -122,12 +124,19 @@ class Programme:
     def with_answer(self, sore: str, today: str) -> "Programme":
         if sore not in self.answers(today):
             raise InputError("that is no answer to what the programme asks now")
-        worst = max(sore, self.sore, key=list(SORENESS).index)
-        days_off = self.step.days_off
-        days_off = {"lasted": max(days_off, 1) + 1, "stayed": max(days_off, 2)}.get(worst, days_off)
-        free_day = date.fromisoformat(self.day) + timedelta(days_off + 1)
+        now = replace(self, day=today, thrown=0) if self.stage == "ready" else self
+        now = replace(now, sore=max(sore, self.sore, key=list(SORENESS).index))
+        # However late the answer comes, a sore arm does not throw on that day.
+        earliest = _days_after(today, 1) if sore in ("lasted", "stayed") else self.free_day
         stage: Stage = "offered" if self.stage == "next_day" else "next_day"
-        return replace(self, sore=worst, stage=stage, free_day=str(free_day), rest_until_unix_s=0.0)
+        free_day = max(now._after_days_off, earliest)
+        return replace(now, stage=stage, free_day=free_day, rest_until_unix_s=0.0)
+
+    @property
+    def _after_days_off(self) -> str:
+        usual = self.step.days_off
+        days_off = {"lasted": usual + 1, "stayed": max(usual, 2)}.get(self.sore, usual)
+        return _days_after(self.day, days_off + 1)
 
     @property
     def offer(self) -> tuple[int, int]:
@@ -140,7 +149,24 @@ class Programme:
             (self.at + 1, 0) if self.passes + 1 >= self.step.times else (self.at, self.passes + 1)
         )
 
-    def going_to(self, at: int, passes: int = 0) -> "Programme":
+    def going_to(self, today: str, at: int, passes: int = 0) -> "Programme":
+        """The days off after a workout hold, whichever step follows."""
+        now = replace(self._left(today), thrown=0, rest_until_unix_s=0.0)
         if at >= len(self.steps):
-            return replace(self, stage="done")
-        return replace(self, at=at, passes=passes, stage="ready", thrown=0, rest_until_unix_s=0.0)
+            return replace(now, stage="done")
+        return replace(now, at=at, passes=passes, stage="ready")
+
+    def with_steps(self, today: str, steps: tuple[Step, ...], at: int | None) -> "Programme":
+        """`at` is where the present step stands among them. Without it they begin at the first."""
+        if at is None:
+            return replace(self.going_to(today, 0), steps=steps)
+        now = replace(self, steps=steps, at=at)
+        return now.going_to(today, at + 1) if self.stage == "done" else now
+
+    def _left(self, today: str) -> "Programme":
+        is_unanswered = self.stage_on(today) == "after"
+        return replace(self, free_day=self._after_days_off) if is_unanswered else self
+
+
+def _days_after(day: str, days: int) -> str:
+    return str(date.fromisoformat(day) + timedelta(days))

@@ -117,3 +117,32 @@ def test_throws_make_no_set():
     for _ in range(6):
         practice.throw()
     assert sets_in(practice) == []
+
+
+@pytest.mark.parametrize("rest_s", [0, 6, 30])
+@pytest.mark.parametrize("hold_s", [0, 10])
+@pytest.mark.parametrize("second", ["external_rotation", "internal_rotation"])
+def test_a_set_of_turns_does_not_change_the_next_ones_direction(second, hold_s, rest_s):
+    practice = add_set(Practice(3).rest(3), "external_rotation", [60] * 4, hold_s=hold_s)
+    top_deg = 60 if second == "external_rotation" else -60
+    found = sets_in(add_set(practice.rest(rest_s), second, [top_deg] * 4, hold_s=hold_s).rest(20))
+    is_one_set = second == "external_rotation" and rest_s < 12
+    expected = [(second, 8)] if is_one_set else [("external_rotation", 4), (second, 4)]
+    assert [(each["kind"], each["reps"]) for each in found] == expected
+    assert all(abs(rep["peak_deg"] - 60) < 8 for each in found for rep in each["repetitions"])
+
+
+@pytest.mark.parametrize("from_deg", [-60, -25, 30])
+def test_turning_into_the_starting_position_is_no_repetition(from_deg):
+    practice = Practice(2).rest(4).hold(1.5, 3, flexion=90, external_rotation=from_deg)
+    practice.hold(1.5, 3, flexion=90)
+    (found,) = sets_in(add_set(practice, "external_rotation", [45] * 5).rest(20))
+    assert (found["kind"], found["reps"]) == ("external_rotation", 5)
+    assert [rep["peak_deg"] for rep in found["repetitions"]] == pytest.approx([45] * 5, abs=8)
+
+
+@pytest.mark.parametrize("move_s", [0.4, 0.5])
+def test_hurried_repetitions_are_counted_and_marked(move_s):
+    practice = add_set(Practice(2).rest(4), "abduction", [90] * 10, move_s)
+    (found,) = sets_in(practice, wanted=[Wanted("abduction", 10, Goal(tempo_s=4))])
+    assert [rep["faults"] for rep in found["repetitions"]] == [["fast"]] * 10

@@ -110,3 +110,34 @@ def test_a_wrong_row_is_refused_and_the_old_plan_stays(tmp_path, cells, cause):
     assert refusal.startswith("the file, line 3")
     assert cause in refusal
     assert [row["exercise"] for row in app.ask("plan", "plan")["plan"]] == ["pendulum"]
+
+
+@pytest.mark.parametrize(
+    ("columns", "cells", "text"),
+    [
+        ("Never above (°),Rest (min),hold_min", "110,2,0.5", "110 deg, hold 30 s, rest 120 s"),
+        ("Rest (min),Target (deg),range", "45 s,90,", "to 90 deg, rest 45 s"),
+        ("start", "2030-01-01", "from 2030-01-01"),
+        ("celing", "110", "did you mean ceiling?"),
+        ("target,range", "90,120", "line 2: range disagrees with another column"),
+    ],
+)
+def test_no_cell_of_a_spreadsheet_is_lost_unseen(tmp_path, columns, cells, text):
+    app = App(Worn(tmp_path, still(20)))
+    upload(app, f"exercise,sets,reps,{columns}\nabduction,1,5,{cells}\n")
+    reply = app.ask("plan load", "plan")
+    assert text in reply.get("plan", [reply])[0]["text"]
+
+
+def test_a_misspelt_exercise_from_a_phone_is_refused(tmp_path):
+    app = upload(App(Worn(tmp_path, still(20))), "exercise,sets,reps\nabducton,1,5\n")
+    assert "line 2: abducton" in app.ask("plan load")["text"]
+    assert app.ask("plan", "plan")["plan"] == []
+
+
+def test_stepping_a_plan_up_does_not_undo_that_days_set(tmp_path):
+    practice = add_set(Practice(2).rest(4), "abduction", [92] * 4).rest(10)
+    app = App(Worn(tmp_path, practice.record(50)), "A", "mode rehab")
+    app.say("plan set abduction 1 4 target=90")
+    app.listen(practice.duration_s - 2).say("plan set abduction 1 8 target=120")
+    assert app.status["plan"]["done"] == 1

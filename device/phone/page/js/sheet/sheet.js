@@ -1,7 +1,7 @@
 // A player's progress on one sheet, the same on the screen, on paper and in a shared file.
 
 import { dayText, mondays } from "../ui/dates.js";
-import { element, hint } from "../ui/dom.js";
+import { element, hint, make } from "../ui/dom.js";
 import { movement, plural } from "../ui/words.js";
 import { calendar } from "./calendar.js";
 import { angleChart, shareChart } from "./charts.js";
@@ -70,12 +70,15 @@ function adherence(rehab, all) {
   const percents = byWeek(all, rehab, (week) => week.percent);
   /** @param {"td" | "th"} tag @param {string[]} cells */
   const line = (tag, cells) => element("tr", "", ...cells.map((cell) => element(tag, "", cell)));
-  const rows = rehab.flatMap(({ week, exercises }) =>
-    Object.entries(exercises).map(([kind, { due, done, sets, range_deg: deg, joint, hold_s: holdS, worst_pain: pain }], index) =>
-      line("td", [index ? "" : dayText(week), movement(kind), due ? `${done} of ${due}` : `${sets}`, deg == null ? "" : `${deg}°${joint ? "" : "*"}`, holdS >= 1 ? `${holdS} s` : "", `${pain ?? ""}`]),
-    ),
-  );
-  const table = element("table", "sets", element("thead", "", line("th", ["Week", "Exercise", "Sets", "Range", "Hold", "Pain"])), element("tbody", "", ...rows));
+  // A name has a line of its own, since a phone has no room for it beside the figures.
+  const rows = [...new Set(rehab.flatMap(({ exercises }) => Object.keys(exercises)))].flatMap((kind) => [
+    element("tr", "", make("th", { colSpan: 6, scope: "rowgroup" }, movement(kind))),
+    ...rehab.filter(({ exercises }) => Object.hasOwn(exercises, kind)).map(({ week, exercises }) => {
+      const { due, done, sets, range_deg: deg, joint, hold_s: holdS, short_reps: short, worst_pain: pain } = exercises[kind];
+      return line("td", [dayText(week), due ? `${done} of ${due}` : `${sets}`, deg == null ? "" : `${deg}°${joint ? "" : "*"}`, holdS >= 1 ? `${holdS} s` : "", `${short || ""}`, `${pain ?? ""}`]);
+    }),
+  ]);
+  const table = element("table", "sets", element("thead", "", line("th", ["Week", "Sets", "Range", "Hold", "Short", "Pain"])), element("tbody", "", ...rows));
   const chart = hasAny(percents) ? [charts([shareChart("Plan done", percents, "good")])] : [];
-  return half(section("Rehab", "Sets done against the plan that held then, the usual range and hold, and the worst pain from 0 to 10. A range with * is the forearm's, not the joint's.", ...chart, table));
+  return half(section("Rehab", "Sets done against the plan that held then, the usual range and hold, the repetitions that fell short, and the worst pain from 0 to 10. A range with * is the forearm's, not the joint's.", ...chart, table));
 }
