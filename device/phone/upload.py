@@ -12,7 +12,7 @@ from device.phone.services import Services
 from device.phone.values import whole_number
 from device.store import card
 from device.store.players import Player
-from device.store.team.identity import DoubtError
+from device.store.team.identity import DoubtError, deleted_ids
 from models.samples import InputError, Record
 
 MOST_BYTES, MOST_SHEET_BYTES = 50_000_000, 50_000
@@ -100,7 +100,8 @@ class Upload:
         for export in exports:
             yield from merge.check(export)
         lines = []
-        for export, player in zip(exports, merge.plan(journal, exports, ask), strict=True):
+        planned = merge.plan(journal, exports, ask, deleted_ids(journal))
+        for export, player in zip(exports, planned, strict=True):
             for line in merge.merge(journal, services.folder, export, player):
                 lines += [line] if line else []
                 yield None

@@ -7,7 +7,7 @@ cut off is completed by doing it again.
 import json
 import zlib
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence, Set
 from dataclasses import replace
 from datetime import date
 from itertools import chain, islice
@@ -21,7 +21,7 @@ from device.store.history.database import Store
 from device.store.history.upgrade import READERS_KEY
 from device.store.journal import Journal
 from device.store.player_data import merged_folder
-from device.store.players import Player
+from device.store.players import Player, name_key
 from device.store.rows import MERGED, body_text
 from device.store.team import identity
 from device.store.team.identity import DELETED_KEY, DoubtError
@@ -42,18 +42,25 @@ def check(export: Export) -> Iterator[None]:
 
 
 def plan(
-    journal: Journal, exports: Sequence[Export], ask: Ask, deleted_too: bool = False
+    journal: Journal,
+    exports: Sequence[Export],
+    ask: Ask,
+    deleted: Set[str],
+    apart: Set[str] = frozenset(),
 ) -> list[Player | None]:
-    """Who each export's player will be here, or None for one who was deleted."""
+    """Who each export's player will be here, or None for one whose id is among `deleted`.
+
+    `apart` has the keys of names that are known to be another child's than the one here.
+    """
     players, today = dict(journal.players), date.fromisoformat(journal.today())
-    deleted = set() if deleted_too else identity.deleted_ids(journal)
     planned: list[Player | None] = []
     for other in (export.player for export in exports):
         if deleted & set(other.ids) and not any(map(journal.with_id, other.ids)):
             planned.append(None)
             continue
+        told = False if name_key(other.name) in apart else None
         try:
-            here = identity.match(players.values(), other, today, None, False)
+            here = identity.match(players.values(), other, today, told, False)
         except DoubtError as doubt:
             same = is_unused(journal, journal.named(other.name)) or ask(other, str(doubt))
             here = identity.match(players.values(), other, today, same, False)

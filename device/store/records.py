@@ -1,7 +1,7 @@
-"""The records that pitch counts are made of (docs/formats.md).
+"""The records that pitch counts are made of.
 
-Devices exchange them in any order and any number of times. That is safe since a typed record never
-changes, and a stint changes only on the device that sensed it, which raises its version.
+Devices exchange them in any order and any number of times. That is safe since only the device
+that sensed a game changes its records, and raises their versions. A typed one is only redated.
 """
 
 import json
@@ -54,6 +54,7 @@ _CHECKS: Mapping[str, Callable[[Any], bool]] = {
     "kind": lambda value: value in KINDS,
     "day": is_day,
     "count": is_whole(range(-100_000, 100_000)),
+    "sensed": is_whole(range(100_000)),
     "game": is_whole(range(MOST_GAMES + 1)),
     "version": is_whole(range(2**31)),
     "age": is_whole(range(AGES.start, 200)),

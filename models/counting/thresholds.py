@@ -61,6 +61,7 @@ NEAR_LIMIT_PITCHES = 10  # two or three batters
 GAME_BREAK_S = 4 * 3600.0  # with no pitch: longer than a whole game, and shorter than a night
 GAME_FORGOTTEN_S = 12 * 3600.0  # until when the player is told that it ended by itself
 SAME_GAME_S = 900.0  # pitches this close are one game's, whatever was pressed between them
+INNINGS_BREAK_S = 3600.0  # and so are those this close, if a typed total has room for them all
 LONGEST_AT_BAT = 15  # pitches; after more, the scorer has stopped marking batters
 PHONE_DATE_WAIT_S = 60.0  # after a start, for a phone in reach to say whether a game goes on
 

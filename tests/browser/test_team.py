@@ -90,3 +90,18 @@ def test_a_backup_is_saved_and_restored(phone, second_phone, device):
     second_phone.shows(panel, "Ana: 0 new events and 1 new count (added).")
     second_phone.go("Team")
     second_phone.shows(second_phone.page.locator("#team"), "70 pitches on")
+
+
+def test_a_refused_count_is_shown_and_waits_to_be_asked_for(phone, device):
+    phone.open().add(device(("Sam", 5, 6), ("Ana", 5, 6)).socket_path)
+    phone.go("Team")
+    tap(phone.page, "Sam")
+    for kind, count, shown in (("moved", 20, "Sam has 0 to move"), ("total", 40, "Total of 40")):
+        phone.dialog.get_by_label("Correction").select_option(kind)
+        fill(phone.dialog, {"How many": count})
+        tap(phone.dialog, "Enter it")
+        phone.shows(phone.dialog, shown)
+    phone.page.wait_for_timeout(3000)
+    assert phone.radios[0].sent.count(b'"moved"') == 1
+    tap(phone.dialog, "Try again")
+    phone.shows(phone.dialog, "20 throws moved to Ana")

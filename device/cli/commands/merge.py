@@ -1,6 +1,7 @@
 """armcoach merge: merges players' exports, or a backup, into the history."""
 
 import argparse
+import json
 import sys
 from collections import deque
 from contextlib import ExitStack
@@ -12,6 +13,7 @@ from device.report import merge
 from device.report.export_reader import Export, open_exports
 from device.store.folder import changing, default_folder
 from device.store.players import Player, name_key
+from device.store.team.identity import DELETED_KEY, deleted_ids
 from models.samples import InputError, naming
 
 
@@ -29,7 +31,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> None:
     folder = args.data_dir or default_folder()
     exports: list[Export] = []
-    choices: dict[str, str] = {}
+    choices: list[dict[str, str]] = []
+    deleted: set[str] = set()
     with ExitStack() as stack:
         for path in args.files:
             file = stack.enter_context(path.open("rb"))
@@ -37,18 +40,23 @@ def run(args: argparse.Namespace) -> None:
                 found, its_choices = open_exports(file)
                 for export in found:
                     deque(merge.check(export), 0)
-            exports, choices = exports + found, its_choices | choices
+            exports, choices = exports + found, [*choices, its_choices]
+            # A backup may list as deleted someone whom it also holds, if they were brought back.
+            held = {its for export in found for its in export.player.ids}
+            deleted |= set(json.loads(its_choices.get(DELETED_KEY, "[]"))) - held
         journal = stack.enter_context(changing(folder))
-        planned = merge.plan(journal, exports, partial(_is_same, args), args.deleted_too)
+        deleted = set() if args.deleted_too else deleted | deleted_ids(journal)
+        apart = set(map(name_key, args.apart))
+        planned = merge.plan(journal, exports, partial(_is_same, args), deleted, apart)
         for export, player in zip(exports, planned, strict=True):
             print(*filter(None, merge.merge(journal, folder, export, player)))
-        merge.restore_choices(journal, choices)
+        for each in choices:
+            merge.restore_choices(journal, each)
 
 
 def _is_same(args: argparse.Namespace, other: Player, doubt: str) -> bool:
-    for names, answer in ((args.same, True), (args.apart, False)):
-        if name_key(other.name) in map(name_key, names):
-            return answer
+    if name_key(other.name) in map(name_key, args.same):
+        return True
     question = f"{doubt}. Is the file's {other.name} the same child?"
     if sys.stdin and sys.stdin.isatty():
         print(question, "[y/n] ", end="", file=sys.stderr, flush=True)

@@ -6,7 +6,7 @@ from datetime import date, timedelta
 from device.store.players import Player
 from device.store.team import outings
 from device.store.team.outings import Outing
-from device.store.team.rules import LOOK_BACK_DAYS, Rules
+from device.store.team.rules import LOOK_BACK_DAYS, Outings, Rules
 from device.wording import day_text, plural
 from models.samples import Record
 
@@ -43,8 +43,10 @@ def availability(
         reason = "No limit applies at this age." if player.has_age else ""
     if not player.has_age:
         reason += " No age is set, so the limit is unknown and the longest rest is taken."
-    if today.in_doubt:
-        reason += f" {plural(today.in_doubt, 'throw')} in doubt may have been pitches."
+    doubts = _doubts(player, days, rules, day)
+    for then, count in doubts.items():
+        when = "" if then == day else f" on {day_text(then)}"
+        reason += f" {plural(count, 'throw')} in doubt{when} may have been pitches."
     return {
         "player": player.name,
         "may_pitch": not bar,
@@ -55,7 +57,19 @@ def availability(
         "age": player.age_at(day),
         "pitches_today": pitches,
         "throws_today": today.throws,
-        "in_doubt": today.in_doubt,
+        "in_doubt": sum(doubts.values()),
         "free_from": None if is_returning else free.isoformat(),
         "limit_then": later_limit and later_limit.daily_pitches,
     }
+
+
+def _doubts(player: Player, days: Outings, rules: Rules, day: date) -> dict[date, int]:
+    """The throws in doubt that, as pitches, would bear on this day."""
+    found = {}
+    for then, outing in sorted(days.items()):
+        if outing.in_doubt and then <= day:
+            limit, most = rules.limit(player, then, outing), outing.pitches + outing.in_doubt
+            due = max(each.rest_days(most) for each in ([limit] if limit else rules.table))
+            if (day - then).days <= due:
+                found[then] = outing.in_doubt
+    return found

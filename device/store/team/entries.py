@@ -51,15 +51,22 @@ def _made(journal: Journal, entry: Record, so_far: list[Record]) -> list[Record]
         if not outing.doubtful:
             raise InputError("no throw of that day is in doubt")
         return confirming(outing.doubtful, entry)
-    if kind == "total":
-        if "count" not in entry or entry.get("game") == 0:
-            raise InputError("a total needs a count, and is a game's")
-        return [entry]
-    entry = {"game": max(outing.games, default=1), "count": 1} | entry
-    game = outing.games.get(entry["game"], GameCount())
-    if kind == "batter":
-        return [entry | {"count": game.pitches}]
-    return _moving(journal, entry, outing, game) if kind == "moved" else [entry]
+    if kind == "total" and ("count" not in entry or entry.get("game") == 0):
+        raise InputError("a total needs a count, and is a game's")
+    if kind in ("warm_up", "batter") and entry.get("game") == 0:
+        raise InputError("that is for a game; throws in practice are no pitches anyway")
+    if kind != "total":
+        entry = {"game": max(outing.games, default=1), "count": 1} | entry
+    game = outing.games.get(entry.get("game", 0), GameCount())
+    if kind == "moved":
+        return _moving(journal, entry, outing, game)
+    marks = {"count": game.pitches, "sensed": game.on_the_arm} if kind == "batter" else {}
+    return [_tied(entry | marks, game)]
+
+
+def _tied(entry: Record, game: GameCount) -> Record:
+    """To a stint, so that it stays with its game whatever number that has elsewhere."""
+    return entry | {"of": game.stints[0]["id"]} if game.stints else entry
 
 
 def confirming(stints: Sequence[Record], entry: Record) -> list[Record]:
@@ -82,7 +89,8 @@ def _moving(journal: Journal, entry: Record, outing: Outing, game: GameCount) ->
     theirs = outings.outing(journal.records(taker, entry["day"], entry["day"]))
     arrival = {"id": entry["id"] + _OTHER_HALF, "player": taker.id, "other": giver.id}
     arrival |= {"game": entry["game"] and max(theirs.games, default=1)}
-    return [entry | {"count": -entry["count"]}, entry | arrival]
+    their_game = theirs.games.get(arrival["game"], GameCount())
+    return [_tied(entry | {"count": -entry["count"]}, game), _tied(entry | arrival, their_game)]
 
 
 def _undoing(entry: Record, so_far: list[Record]) -> list[Record]:
@@ -94,6 +102,17 @@ def _undoing(entry: Record, so_far: list[Record]) -> list[Record]:
     its_id = old["id"]
     half = its_id[:-1] if its_id.endswith(_OTHER_HALF) else its_id + _OTHER_HALF
     return [entry, entry | {"id": entry["id"] + _OTHER_HALF, "player": old["other"], "of": half}]
+
+
+def about(stints: Sequence[Record], of_day: Sequence[Record]) -> list[Record]:
+    """The entries that correct these stints, with each move's other half, and their undoing."""
+    found, ids = [], {stint["id"] for stint in stints}
+    for kinds in (set(records.KINDS) - {"confirm", "undo"}, {"undo"}):
+        ids = {
+            r["id"].rstrip(_OTHER_HALF) for r in of_day if r["kind"] in kinds and r.get("of") in ids
+        }
+        found += [record for record in of_day if record["id"].rstrip(_OTHER_HALF) in ids]
+    return found
 
 
 def _ruled(journal: Journal, rules: Rules, record: Record) -> Record:
@@ -133,7 +152,8 @@ def listing(of_day: Sequence[Record], names: dict[str, str]) -> Record:
 
 
 def _game_text(number: int, game: GameCount) -> str:
-    parts = {"sensed": game.sensed, "typed": game.typed, "warm-up": game.warm_up}
+    parts = {"sensed": game.sensed, "typed": game.typed or 0}
+    parts |= {"missed": game.missed, "warm-up": game.warm_up}
     made_of = ", ".join(f"{count} {what}" for what, count in parts.items() if count > 0)
     return f"Game {number}: {game.pitches} pitch{'es' * (game.pitches != 1)} ({made_of})"
 

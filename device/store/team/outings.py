@@ -6,26 +6,51 @@ from dataclasses import dataclass, field
 from datetime import date
 
 from device.store.records import STINT
+from device.store.team.game_numbers import end_s, game_numbers
 from models.counting import thresholds as th
 from models.samples import Record
 
 
 @dataclass
 class GameCount:
-    sensed: int = 0
-    typed: int = 0
+    """A device and a scorer are two witnesses to the same pitches."""
+
+    stints: list[Record] = field(default_factory=list)
+    moved: int = 0  # sensed throws that came from other players, less those that went
+    typed: int | None = None
+    missed: int = 0
     warm_up: int = 0
-    at_batter: int | None = None  # the pitches before the latest batter
-    typed_until: float | None = None  # Unix time of the last typed entry
+    since_total: int = 0  # missed less warm-up, of which a later total has taken account
+    sensed_at_batter: int | None = None
+    taps_to_batter: int = 0
     open_until: float = 0.0  # with no more pitches, it is over by then
     basis: Record = field(default_factory=dict)  # the latest record that names its rule or age
 
     @property
+    def on_the_arm(self) -> int:
+        return sum(stint.get("count", 0) for stint in self.stints)
+
+    @property
+    def sensed(self) -> int:
+        return self.on_the_arm + self.moved
+
+    @property
     def pitches(self) -> int:
-        """A typed and a sensed count are of the same pitches, and the doubt goes to the arm."""
+        """Where the two differ, the doubt goes to the arm."""
         if self.sensed > 0:
-            return max(self.typed, self.sensed - self.warm_up, 0)
-        return max(self.typed - self.warm_up, 0)
+            return max(self.typed or 0, self.sensed + self.missed - self.warm_up, 0)
+        return max((self.typed or 0) + self.since_total, 0)
+
+    @property
+    def throws(self) -> int:
+        return max(self.sensed + self.missed, self.pitches + self.warm_up)
+
+    @property
+    def to_batter(self) -> int:
+        """The pitches that were seen since the latest batter came up. No correction is one."""
+        if self.sensed_at_batter is None:
+            return 0
+        return max(self.on_the_arm - self.sensed_at_batter, self.taps_to_batter)
 
 
 @dataclass
@@ -49,7 +74,7 @@ class Outing:
 
     @property
     def throws(self) -> int:
-        in_games = sum(max(g.sensed, g.pitches + g.warm_up) for g in self.games.values())
+        in_games = sum(game.throws for game in self.games.values())
         return max(self.practice + self.in_doubt, 0) + in_games
 
 
@@ -70,68 +95,55 @@ def standing_records(records: Sequence[Record]) -> list[Record]:
 def outing(records: Sequence[Record]) -> Outing:
     day, standing = Outing(), standing_records(records)
     confirmed = {record.get("of") for record in standing if record["kind"] == "confirm"}
-    sensed = []
-    for record in standing:
-        if record["kind"] != STINT:
-            _enter(day, record)
-        elif record.get("doubt") and record["id"] not in confirmed:
+    stints, entries = [], []
+    for record in (each for each in standing if each["kind"] not in ("confirm", "undo")):
+        if record.get("doubt") and record["id"] not in confirmed:
             day.doubtful.append(record)
+        elif record["kind"] != STINT and record.get("game") != 0:
+            entries.append(record)
         elif "match" in record:
-            sensed.append(record)
+            stints.append(record)
         else:
             day.practice += record.get("count", 0)
-            day.basis = _later(day.basis, record)
-    _place(day, sensed)
+            day.basis = _later(day.basis, record) if record["kind"] == STINT else day.basis
+    numbers = game_numbers(stints, entries)
+    for entry in entries:
+        _enter(day.games[numbers[entry["id"]]], entry)
+    for stint in stints:
+        _sense(day.games[numbers[stint["id"]]], stint)
     for game in day.pitched:
         day.basis = game.basis or day.basis
     return day
 
 
-def _enter(day: Outing, record: Record) -> None:
-    kind, count, at = record["kind"], record.get("count", 0), record["at"]
-    if kind in ("confirm", "undo"):
-        return
-    if (number := record.get("game")) == 0:
-        day.practice += count
-        return
-    if number is None:  # a game of its own
-        number = next(n for n in range(1, len(day.games) + 2) if day.games[n].typed_until is None)
-    game = day.games[number]
+def _enter(game: GameCount, entry: Record) -> None:
+    kind, count, typed = entry["kind"], entry.get("count", 0), game.typed or 0
     if kind == "batter":
-        game.at_batter = count
+        game.sensed_at_batter, game.taps_to_batter = entry.get("sensed", 0), 0
     elif kind == "warm_up":
-        game.warm_up += count
-    elif kind == "missed" or (kind == "moved" and not record.get("typed")):
-        game.sensed += count
+        game.warm_up, game.since_total = game.warm_up + count, game.since_total - count
+    elif kind == "missed":
+        game.missed, game.since_total = game.missed + count, game.since_total + count
+    elif kind == "total":
+        game.typed, game.since_total, game.open_until = count, 0, 0.0
+    elif kind == "pitch":
+        game.typed, game.taps_to_batter = typed + count, game.taps_to_batter + count
+        game.open_until = entry["at"] + th.GAME_BREAK_S
     else:
-        game.typed = count if kind == "total" else game.typed + count
-        game.typed_until = at
-        if kind != "moved":
-            game.open_until = at + th.GAME_BREAK_S if kind == "pitch" else 0.0
-    game.basis = game.basis or _later({}, record)  # a correction leaves the game's rule alone
+        game.moved += 0 if entry.get("typed") else count
+        # Throws leave both counts. They join only one, since the other may have them already.
+        if entry.get("typed") or (count < 0 and game.typed is not None):
+            game.typed = max(typed + count, -max(game.since_total, 0))
+    game.basis = game.basis or _later({}, entry)  # a correction leaves the game's rule alone
 
 
-def _place(day: Outing, stints: list[Record]) -> None:
-    """Gives each sensed stint to its game. A change of device or battery begins no new one."""
-    number, end_s = 0, 0.0
-    numbers: dict[str, int] = {}
-    for stint in stints:
-        begin_s = stint["at"]
-        if stint["match"] not in numbers and (not number or begin_s > end_s + th.SAME_GAME_S):
-            number += 1
-            # A game that was typed in full before this one began is another.
-            while _was_over(day.games.get(number), begin_s - th.SAME_GAME_S):
-                number += 1
-        game = day.games[numbers.setdefault(stint["match"], number)]
-        end_s = max(end_s, begin_s + stint.get("span_s", 0))
-        game.sensed += stint.get("count", 0)
-        game.basis = _later(game.basis, stint)
-        if stint.get("open") or game.typed_until is None:
-            game.open_until = end_s + th.GAME_BREAK_S if stint.get("open") else 0.0
-
-
-def _was_over(game: GameCount | None, by_s: float) -> bool:
-    return bool(game and game.typed_until and game.typed_until < by_s and not game.open_until)
+def _sense(game: GameCount, stint: Record) -> None:
+    game.stints.append(stint)
+    game.basis = _later(game.basis, stint)
+    if stint.get("open"):
+        game.open_until = max(map(end_s, game.stints)) + th.GAME_BREAK_S
+    elif game.typed is None:
+        game.open_until = 0.0
 
 
 def _later(basis: Record, record: Record) -> Record:

@@ -49,8 +49,7 @@ class Rules:
         pitches = self.pitches(outing)
         if not (self.finish_the_batter and outing.pitched):
             return pitches
-        game = outing.pitched[-1]
-        to_batter = 0 if game.at_batter is None else game.pitches - game.at_batter
+        to_batter = min(outing.pitched[-1].to_batter, outing.pitched[-1].pitches)
         return pitches - to_batter + 1 if 0 < to_batter <= th.LONGEST_AT_BAT else pitches
 
     def rest(

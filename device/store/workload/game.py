@@ -11,7 +11,7 @@ from device.store.journal import Journal
 from device.store.players import Player, new_id
 from device.store.records import STINT, under_rule
 from device.store.rows import local_day
-from device.store.team.entries import confirming
+from device.store.team.entries import about, confirming
 from models.counting import thresholds as th
 from models.counting.workload import AgeLimit
 from models.samples import Record
@@ -161,9 +161,18 @@ class Game:
                 day = local_day(replace(at, unix_s=at.unix_s - stint.get("lead_s", 0)))
                 day = match.day if match and is_ours and not stint.get("doubt") else day
                 changed.append(_changed(stint, {"at": round(at.unix_s), "day": day, "dated": True}))
+                changed += self._entries_moved(stint, changed[-1])
         journal.keep_records(changed)
         if match and has_doubts and self.state(now) == "on":
             self._go_on(match, "the clock")
+
+    def _entries_moved(self, before: Record, after: Record) -> list[Record]:
+        """What was typed about a stint goes with it to its new day."""
+        if before["day"] == after["day"]:
+            return []
+        shift_s = after["at"] - before["at"]
+        typed = about([before], self._journal.records_having("day", before["day"]))
+        return [_changed(e, {"day": after["day"], "at": e["at"] + shift_s}) for e in typed]
 
     def _parted(self, match: _Match) -> _Match:
         """This boot's share of it, as a game of its own."""

@@ -75,7 +75,7 @@ def test_three_devices_agree_after_merges_in_any_order_with_cuts(device, seed, m
         ):
             exports = open_exports(file)[0]
             steps = merge.merge(
-                journal, target.folder, *exports, *merge.plan(journal, exports, max)
+                journal, target.folder, *exports, *merge.plan(journal, exports, max, set())
             )
             list(islice(steps, rng.randint(1, 6)))
     for target in devices:
@@ -155,3 +155,20 @@ def test_a_backup_by_phone_survives_a_dead_card(tmp_path):
     assert (owner.status["player"], owner.status["weight_kg"]) == ("Sam", 41)
     assert App(owner.worn, "B").status["role"] == "reader"
     assert not [message for message in owner.objects if message["type"] == "action"]
+
+
+def test_children_who_are_said_to_be_two_stay_two_however_alike(device):
+    here = device("here").add("Max", 70, 1, age=11)
+    here.run("merge", device("there").add("Max", 60, 1).export("Max"), "--apart", "max")
+    assert [row[0] for row in here.team(1)] == [70, 60]
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_an_older_backup_beside_a_newer_brings_no_deleted_player_back(device, tmp_path, order):
+    dead, backups = device("dead").add("Sam", 70, 1).add("Ana", 9, 1), []
+    for name in ("old", "new"):
+        dead.run("player", "--backup", path := tmp_path / f"{name}.zip")
+        dead.run("player", "Sam", "--delete", "--yes", status=2 * (name == "new"))
+        backups.append(path)
+    device("fresh").run("merge", *backups[::order])
+    assert [row[0] for row in device("fresh").team(1)] == [9]

@@ -94,6 +94,12 @@ export class Book {
     return entry;
   }
 
+  /** @param {Entry} entry */
+  sendAgain(entry) {
+    delete entry.refusal;
+    this.keep();
+  }
+
   /** @param {Entry[]} entries */
   drop(entries) {
     this.waiting = this.waiting.filter((each) => !entries.includes(each));

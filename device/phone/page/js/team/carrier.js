@@ -62,9 +62,10 @@ export class Carrier {
   /** @param {Source} source @param {Ask} ask */
   async #sendTyped(source, ask) {
     const sent = [];
-    for (const entry of this.#book.waiting.filter((each) => rowOf(source, [each.player]))) {
+    // One that was refused waits to be asked for, since it might be taken later in another sense.
+    for (const entry of this.#book.waiting.filter((each) => !each.refusal && rowOf(source, [each.player]))) {
       try {
-        await ask("count", { ...entry, refusal: undefined });
+        await ask("count", entry);
         sent.push(entry);
       } catch (error) {
         if (!error.isRefusal) throw error;

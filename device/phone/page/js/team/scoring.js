@@ -1,9 +1,9 @@
 // The dialog for typing one player's counts and putting them right. Entries wait until a device is in reach.
 
-import { Outcome, button, choice, field, input, number, offer, row, whenChanged } from "../ui/controls.js";
+import { Outcome, button, choice, field, input, number, offer, row, stack, whenChanged } from "../ui/controls.js";
 import { openDialog } from "../ui/dialog.js";
-import { element, hint, make, setText } from "../ui/dom.js";
-import { plural } from "../ui/words.js";
+import { banner, element, hint, make, setText } from "../ui/dom.js";
+import { capital, plural } from "../ui/words.js";
 import { rowOf } from "./book.js";
 
 const GAMES = [[1, "Game 1"], [2, "Game 2"], [3, "Game 3"], [0, "Practice"]];
@@ -40,8 +40,9 @@ export class Scoring {
     /** @param {string} what @param {Partial<Entry>} [more] */
     const inGame = (what, more) => enter({ kind: what, game: Number(game.value), ...more });
     const undoLast = button("Undo", () => {
-      const { id, day: its } = made.pop();
-      enter({ kind: "undo", of: id, day: its });
+      const last = made.pop();
+      if (last.refusal) book.drop([last]);
+      else enter({ kind: "undo", of: last.id, day: last.day });
     });
     const correct = element("form", "stack", field("Correction", kind), field("How many", count), otherField, element("button", "", "Enter it"), outcome.root);
     correct.onsubmit = (event) => {
@@ -61,12 +62,21 @@ export class Scoring {
       entries.replaceChildren(...items);
     });
 
+    const refused = stack();
+    const showRefused = whenChanged(/** @param {Entry[]} each */ (each) => {
+      refused.replaceChildren(...each.map((entry) => refusal(book, entry)));
+      outcome.say("");
+      if (each.length) refused.scrollIntoView({ block: "nearest" });
+    });
+
     this.draw = () => {
       const { players, waiting } = book;
       const found = players.find(({ ids }) => ids.includes(player));
       if (!found) return dialog.close();
       setText(title, found.row.player);
-      setText(tally, tallyText(found.source.day === day.value ? found.row.pitches_today : null, waiting.filter((each) => each.player === player && each.day === day.value)));
+      const theirs = waiting.filter((each) => each.player === player);
+      setText(tally, tallyText(found.source.day === day.value ? found.row.pitches_today : null, theirs.filter((each) => each.day === day.value && !each.refusal)));
+      showRefused(theirs.filter((each) => each.refusal));
       offer(other, players.filter((each) => each !== found).map((each) => [each.row.player_id, each.row.player]));
       [otherField.hidden, undoLast.disabled] = [kind.value !== "moved", !made.length];
       const device = this.#devices().find(({ state, link }) => state === "live" && book.sources[link.id] && rowOf(book.sources[link.id], found.ids));
@@ -80,10 +90,16 @@ export class Scoring {
     day.onchange = kind.onchange = this.draw;
     const top = element("div", "top", title, button("Done", () => dialog.close()));
     const taps = row(button("New batter", () => inGame("batter")), undoLast);
-    const dialog = openDialog("Type a count", "setup", top, row(field("Day", day), field("Game", game)), tally, button("Pitch", () => inGame("pitch"), "primary big"), taps, games, correct, entries);
+    const dialog = openDialog("Type a count", "setup", top, row(field("Day", day), field("Game", game)), tally, button("Pitch", () => inGame("pitch"), "primary big"), taps, games, correct, refused, entries);
     dialog.addEventListener("close", () => (this.draw = () => {}));
     this.draw();
   }
+}
+
+/** @param {Book} book @param {Entry} entry */
+export function refusal(book, entry) {
+  const choices = row(button("Try again", () => book.sendAgain(entry)), button("Discard it", () => book.drop([entry])));
+  return stack(banner({ title: "A typed count was not taken", text: capital(entry.refusal) }), choices);
 }
 
 /** @param {number} pitches @param {Entry[]} waiting */

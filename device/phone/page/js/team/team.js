@@ -3,8 +3,8 @@
 import { button, field, input, row, stack, whenChanged } from "../ui/controls.js";
 import { dayText } from "../ui/dates.js";
 import { banner, element, hint, make, setText } from "../ui/dom.js";
-import { capital, plural } from "../ui/words.js";
-import { Scoring } from "./scoring.js";
+import { plural } from "../ui/words.js";
+import { Scoring, refusal } from "./scoring.js";
 
 const LONG_DAY = /** @type {const} */ ({ weekday: "long", month: "long" });
 
@@ -68,7 +68,7 @@ export class Team {
       ...doubts.map(([pair, { name, text }]) =>
         stack(banner({ title: `Is ${name} one child on both devices?`, text: `On one of them, ${text}.` }), row(button("One child", answer(pair, true)), button("Two children", answer(pair, false)))),
       ),
-      ...refused.map((entry) => stack(banner({ title: "A typed count was not taken", text: capital(entry.refusal) }), button("Discard it", () => book.drop([entry])))),
+      ...refused.map((entry) => refusal(book, entry)),
     );
   });
 }
