@@ -38,6 +38,7 @@ class Joints:
         self._held: list[Frame] = []  # until the shoulder's filter has a step's worth
         self._rotation_deg, self._last_t = 0.0, math.nan
         self._side_deg, self._moved_t = math.nan, -math.inf
+        self._lowest_deg = math.inf  # of the arm when the side was last taken
 
     def step(self, frame: Frame) -> list[Pose]:
         """None comes of a frame in which an arm sensor is lost."""
@@ -95,8 +96,10 @@ class Joints:
         ):
             self._moved_t = t
         # An arm that hangs at ease faces out to the side. One that is about to work may be turned.
-        if t - self._moved_t > th.AT_EASE_S or math.isnan(self._side_deg):
-            self._side_deg = math.degrees(math.atan2(out_y, out_x))
+        # Until it has hung at all, the lowest that it has been is the best guess.
+        is_lowest = self._lowest_deg > max(elevation_deg, HANGING_DEG)
+        if t - self._moved_t > th.AT_EASE_S or is_lowest:
+            self._side_deg, self._lowest_deg = math.degrees(math.atan2(out_y, out_x)), elevation_deg
         trunk_up = None
         if shoulder_deg is not None:
             elevation_deg = shoulder_deg

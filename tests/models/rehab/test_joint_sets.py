@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from models import Exercises, Pipeline
+from models import Batch, Exercises, Pipeline
 from models.rehab.goals import Goal, Wanted
 from models.samples import ARM_SEGMENTS, SEGMENTS
 from models.synthetic.practice import Practice
@@ -146,3 +146,11 @@ def test_hurried_repetitions_are_counted_and_marked(move_s):
     practice = add_set(Practice(2).rest(4), "abduction", [90] * 10, move_s)
     (found,) = sets_in(practice, wanted=[Wanted("abduction", 10, Goal(tempo_s=4))])
     assert [rep["faults"] for rep in found["repetitions"]] == [["fast"]] * 10
+
+
+def test_a_set_that_is_joined_with_the_arm_up_is_still_named():
+    whole = add_set(Practice(2).rest(4), "abduction", [100] * 5, hold_s=2).rest(15).record(50)
+    late = whole.t > 9.5
+    joined = Batch(whole.t[late], {s: rows[late] for s, rows in whole.readings.items()})
+    (found,) = [e for e in Pipeline([Exercises()]).run([joined]) if e["type"] == "set"]
+    assert (found["kind"], found["reps"]) == ("abduction", 4)
