@@ -37,6 +37,7 @@ def plan(services: Services, viewer: Viewer, text: str) -> Record:
     player = viewer.player("")
     rows = {row.exercise: row for row in plans.plan_for(player, services.plan)}
     known, today = plans.exercises_of(player), viewer.state().today_date
+    ignored: list[str] = []
     match text.lower().split():
         case []:
             pass
@@ -51,14 +52,16 @@ def plan(services: Services, viewer: Viewer, text: str) -> Record:
             days = weekdays(" ".join(word for word in more if "=" not in word) or "daily")
             # A new row is due from today, and no earlier week is held against it.
             old = rows.get(kind := exercise_kind(name), Prescription(kind, 1, 1, days, start=today))
-            rows[kind] = replace(old, weekdays=days, **counts | plans.read_how(how))
+            rows[kind] = replace(old, weekdays=days, **counts | plans.read_how(how.items()))
             if kind not in known and not rows[kind].movement:
                 raise InputError(f"the exercise must be one of {', '.join(known)}, or be described")
         case ["remove", exercise]:
             if not rows.pop(exercise, None):
                 raise InputError("that exercise is not in the plan")
         case ["load"]:
-            read = _uploaded(viewer, lambda path: read_plan(path, known, is_strict=True))
+            read = _uploaded(
+                viewer, lambda path: read_plan(path, known, player.name, ignored.append)
+            )
             rows = {row.exercise: row for row in plans.plan_for(replace(player, plan=None), read)}
             if not rows:
                 raise InputError(f"the file has no row for {player.name}")
@@ -73,6 +76,7 @@ def plan(services: Services, viewer: Viewer, text: str) -> Record:
         "player": player.name,
         "plan": [_listed(row, today) for row in rows.values()],
         "exercises": [{"kind": k, "name": movement(k)} for k in dict.fromkeys([*known, *rows])],
+        "ignored": ignored,
         "movements": [[name, its.words] for name, its in MOVEMENTS.items()],
     }
 

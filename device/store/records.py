@@ -49,7 +49,9 @@ _NEEDED = ("id", "kind", "player", "day", "at")
 _CHECKS: Mapping[str, Callable[[Any], bool]] = {
     **dict.fromkeys(("id", "player", "match", "of", "other"), is_id),
     **dict.fromkeys(("at", "span_s", "uptime_s", "lead_s"), _is_number),
-    **dict.fromkeys(("doubt", "open", "dated", "typed"), lambda value: type(value) is bool),
+    **dict.fromkeys(
+        ("doubt", "open", "dated", "typed", "typed_too"), lambda value: type(value) is bool
+    ),
     **dict.fromkeys(("by", "boot"), lambda v: type(v) is str and len(v) <= 2 * LONGEST_NAME),
     "kind": lambda value: value in KINDS,
     "day": is_day,

@@ -94,14 +94,16 @@ class Excursion:
         return bool(max(abs(tops_deg), abs(ours[ELEVATION] - theirs[ELEVATION])) < th.ALIKE_DEG)
 
     def only_leads_to(self, following: "Excursion") -> bool:
-        """Whether it was a turn into the starting position, where the arm then waited."""
-        is_small = self.travel_deg < 0.6 * following.travel_deg
-        return is_small or self.hold_s > 2 * following.hold_s + th.TAKING_UP_S
+        """Whether it was a turn into the starting position, and so began short of the next."""
+        return self._starts_further_deg(following) > th.TAKING_UP_SHARE * following.travel_deg
 
     def _starts_apart(self, other: "Excursion") -> bool:
         """The way back from a turn inward is no turn outward."""
-        apart_deg = abs(self.poses[0].deg[self.joint] - other.poses[0].deg[self.joint])
-        return apart_deg > max(th.LEAST_TRAVEL_DEG, 0.7 * min(self.travel_deg, other.travel_deg))
+        most_deg = max(th.LEAST_TRAVEL_DEG, 0.7 * min(self.travel_deg, other.travel_deg))
+        return abs(self._starts_further_deg(other)) > most_deg
+
+    def _starts_further_deg(self, other: "Excursion") -> float:
+        return self.sign * (self.poses[0].deg[self.joint] - other.poses[0].deg[self.joint])
 
 
 def _arrival_t(t: Array, deg: Array, high_from: int) -> float:
@@ -124,7 +126,7 @@ class ExcursionFinder:
         self._low: deque[Pose] = deque(maxlen=_LEAD_POSES)  # since the arm was last at its lowest
         self._out: list[Pose] = []
         self._lowest_deg, self._highest_deg = math.inf, -math.inf
-        self._rested = 0  # where in `_out` the arm last had, if it has
+        self._rested = self._went_on = 0  # where in `_out` a turn last rested, and went on from
         self._returning: Excursion | None = None
         self._settled_deg = math.inf
 
@@ -151,13 +153,13 @@ class ExcursionFinder:
             return None
         self._out.append(pose)
         if self.joint == ROTATION:
-            self._start_from_rest(deg)
+            self._note_rest(deg)
         self._highest_deg = max(self._highest_deg, deg)
+        is_back = self._is_back(deg)
         travel = self._highest_deg - self._of(self._out[0])
-        is_back = self._highest_deg - deg >= th.RETURN_SHARE_DONE * travel
         if not is_back and pose.t - self._out[0].t < th.LONGEST_HOLD_S:
             return None
-        poses, self._out, self._rested = self._out, [], 0
+        poses, self._out, self._rested, self._went_on = self._out, [], 0, 0
         self._low, self._lowest_deg = deque([pose], _LEAD_POSES), deg
         is_swing = pose.t - poses[0].t < th.LEAST_REP_S and travel < th.WIDE_TRAVEL_DEG
         is_exercise = not is_swing and max(p.fastest_dps for p in poses) < th.FASTEST_REP_DPS
@@ -167,12 +169,23 @@ class ExcursionFinder:
         self._settled_deg = deg
         return self._returning
 
-    def _start_from_rest(self, deg: float) -> None:
-        """Rotation has no zero, so a turn that goes on from a rest is measured from there."""
+    def _note_rest(self, deg: float) -> None:
         if len(self._out) > _REST_POSES and abs(deg - self._of(self._out[-_REST_POSES])) < 1.0:
             self._rested = len(self._out) - 1
         elif self._rested and deg - self._of(self._out[self._rested]) >= th.LEAST_TRAVEL_DEG:
-            self._out, self._rested, self._highest_deg = self._out[self._rested :], 0, deg
+            self._went_on, self._rested = self._rested, 0
+
+    def _is_back(self, deg: float) -> bool:
+        """A turn that went on from a rest began there, if that is where it comes back to."""
+        start_deg = self._of(self._out[0])
+        rest_deg = self._of(self._out[self._went_on])
+        if self._highest_deg - deg < th.RETURN_SHARE_DONE * (self._highest_deg - rest_deg):
+            return False
+        if not self._went_on or deg < (start_deg + rest_deg) / 2:
+            return True
+        has_stopped = deg >= self._of(self._out[-3])
+        self._out = self._out[self._went_on :] if has_stopped else self._out
+        return has_stopped
 
     def _wait(self, pose: Pose, deg: float) -> None:
         self._low.append(pose)

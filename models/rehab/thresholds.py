@@ -55,7 +55,9 @@ ARRIVED_SHARE, ARRIVED_DEG = 0.025, 2.0  # this near the top, the arm is about t
 # cosine gives 1.0, and by least jerk 1.4.
 STOPPING_FACTOR = 1.2
 STILL_DPS = 12.0  # the live hold runs below this
-TAKING_UP_S = 2.0  # a turn that waits this much longer than the next only took up a position
+# A turn may only have taken up the starting position: if the arm then rests this long and goes on,
+# or if it began this share of the next one's travel further out.
+TAKING_UP_S, TAKING_UP_SHARE = 2.0, 0.25
 AT_EASE_S = 2.0  # an arm that has hung still for this long is not between two repetitions
 # Against a prescription. The doubt of the measure goes to the player.
 TARGET_SLACK_DEG, HOLD_SLACK_S, FAST_SHARE = 5.0, 0.5, 0.6

@@ -226,7 +226,7 @@ interface Replies {
   progress: Progress;
   push: Push;
   limits: { limits: Limit[] };
-  plan: { plan: PlanEntry[]; exercises: { kind: string; name: string }[]; movements?: string[][] };
+  plan: { plan: PlanEntry[]; exercises: { kind: string; name: string }[]; movements?: string[][]; ignored?: string[] };
   programme_steps: { steps: Record<string, string | number>[]; step?: number; notes?: string[] };
   days: { days: [string, number][] };
   doctor: { findings: { part: string; status: string; text: string }[] };

@@ -1,7 +1,7 @@
 """A plan: which exercises, how many, how and on which days, and what it has been before."""
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 
@@ -26,7 +26,7 @@ HOW = (*_FIGURES, "movement")
 # By each word for one, in a spreadsheet or from a phone.
 HOW_WORDS = {word: key for key in HOW for word in (key, key.partition("_")[0])}
 HOW_WORDS |= dict.fromkeys(["range", "range_deg", "target_range"], "target_deg")
-HOW_WORDS |= dict.fromkeys(["never_above", "max", "maximum"], "ceiling_deg")
+HOW_WORDS["never_above"] = "ceiling_deg"  # as the page's form has it
 HOW_WORDS |= dict.fromkeys(["like", "joint"], "movement")
 
 
@@ -69,14 +69,14 @@ class Prescription(Goal):
         days, start = frozenset(row["weekdays"]), date.fromisoformat(row["start"])
         if not (row["sets"] in SETS and row["reps"] in REPS and days <= set(range(7))):
             raise InputError("a row of the plan is garbled")
-        how = read_how({key: str(row[key]) for key in HOW if key in row})
+        how = read_how((key, str(row[key])) for key in HOW if key in row)
         return cls(str(row["exercise"]), row["sets"], row["reps"], days, start=start, **how)
 
 
-def read_how(texts: Mapping[str, str]) -> Record:
+def read_how(texts: Iterable[tuple[str, str]]) -> Record:
     """A Goal's fields, from those of these texts that are for one."""
     how: Record = {}
-    for word, text in texts.items():
+    for word, text in texts:
         if key := HOW_WORDS.get(word):
             value = _movement(word, text) if key == "movement" else _figure(word, text, key)
             if value and how.get(key) and value != how[key]:

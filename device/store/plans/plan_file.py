@@ -2,7 +2,7 @@
 
 import logging
 import re
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from datetime import date
 from difflib import get_close_matches
 from itertools import islice, starmap
@@ -11,6 +11,7 @@ from pathlib import Path
 from device.files.table import Table, plain_name
 from device.store.plans.days import starts_of, weekdays
 from device.store.plans.plan import HOW_WORDS, REPS, SETS, Prescription, read_how
+from device.store.players import name_key
 from models.rehab.names import STANDARD, exercise_kind
 from models.samples import InputError
 
@@ -21,15 +22,18 @@ _SUMS = ("total", "totals", "grand_total")  # a spreadsheet's last row, and no e
 
 
 def read_plan(
-    path: Path, taught: Collection[str] = (), is_strict: bool = False
+    path: Path,
+    taught: Collection[str] = (),
+    for_player: str | None = None,
+    on_ignored: Callable[[str], None] = lambda _: None,
 ) -> list[Prescription]:
     """An exercise that is neither standard nor `taught` is warned of. It may be taught later.
 
-    `is_strict` refuses what would be warned of, for someone who does not see the log.
+    Whoever loads it `for_player` sees no log, so a doubt about that player's plan is an error.
     """
 
-    def doubt(text: str) -> None:
-        if is_strict:
+    def doubt(text: str, whose: str = "") -> None:
+        if for_player is not None and name_key(whose) in ("", name_key(for_player)):
             raise InputError(text)
         logging.warning("%s", text)
 
@@ -37,16 +41,20 @@ def read_plan(
         path, lambda names: {"exercise", "sets", "reps"} <= set(names), "exercise, sets and reps"
     )
     names = {_name_and_unit(column)[0] for column in table.names}
-    for name in sorted(names - set(COLUMNS)):
-        # A column of notes does no harm, but a misspelt one would change the plan unseen.
-        if close := get_close_matches(name, set(COLUMNS) - names, 1, cutoff=0.75):
+    for name in sorted(names - {"", *COLUMNS}):
+        # A column of notes or links does no harm, but a misspelt one would change the plan unseen.
+        if close := get_close_matches(name, set(COLUMNS) - names - {"like"}, 1, cutoff=0.75):
             doubt(f"{path}: the column {name} is ignored; did you mean {close[0]}?")
+        on_ignored(name)
     plan: dict[tuple[str, str], Prescription] = {}
     if len(rows := list(islice(table.rows(), MOST_ROWS + 1))) > MOST_ROWS:
         raise InputError(f"{path}: a plan may have {MOST_ROWS:,} rows")
-    rows = [(line, row) for line, row in rows if plain_name(row["exercise"]) not in _SUMS]
+    cells = {line: list(starmap(_with_unit, row.items())) for line, row in rows}
+    rows = [
+        (n, dict(cells[n]) | row) for n, row in rows if plain_name(row["exercise"]) not in _SUMS
+    ]
     known = {*STANDARD, *taught}
-    strange: set[str] = set()
+    strange: set[tuple[str, str]] = set()
     starts = starts_of(table, {line: row["start"] for line, row in rows if row.get("start")})
     for line, row in rows:
         sets, reps = (table.number(line, column, row[column]) for column in ("sets", "reps"))
@@ -55,20 +63,21 @@ def read_plan(
         try:
             days = weekdays(row.get("days") or "daily")
             exercise = exercise_kind(row["exercise"])
-            how = read_how(dict(starmap(_with_unit, row.items())))
+            how = read_how(cells[line])
             who, start = row.get("player", ""), starts.get(line, date.min)
             new = Prescription(exercise, int(sets), int(reps), days, who, start, **how)
         except InputError as error:
             raise table.error(line, str(error)) from None
         if (
-            not (exercise in known or exercise in strange or new.movement)
+            not (exercise in known or (exercise, who) in strange or new.movement)
             and len(strange) < MOST_WARNINGS
         ):
-            strange.add(exercise)
+            strange.add((exercise, who))
             close = get_close_matches(exercise, known, 1, cutoff=0.75)
             doubt(
                 f"{path}, line {line}: {exercise} is not a standard exercise, so it counts only "
-                f"once it is taught or described{f'; did you mean {close[0]}?' if close else ''}"
+                f"once it is taught or described{f'; did you mean {close[0]}?' if close else ''}",
+                who,
             )
         if plan.setdefault((exercise, new.player), new) != new:
             raise table.error(line, f"{exercise} is prescribed twice; keep one row for it")
@@ -87,4 +96,5 @@ def _name_and_unit(column: str) -> tuple[str, str]:
 def _with_unit(column: str, cell: str) -> tuple[str, str]:
     """A cell's own unit comes before its column's."""
     name, unit = _name_and_unit(column)
-    return name, f"{cell} {unit}" if cell[-1:].isdigit() else cell
+    is_time = HOW_WORDS.get(name, "").endswith("_s")
+    return name, f"{cell} {unit}" if is_time and cell[-1:].isdigit() else cell

@@ -119,7 +119,8 @@ class Programme:
         is_break = not now.is_complete and now.thrown % self.step.throws == 0
         until_s = unix_s + 60 * self.step.rest_min if is_break else 0.0
         stage: Stage = "after" if now.is_complete else "throwing"
-        return replace(now, day=today, stage=stage, rest_until_unix_s=until_s)
+        now = replace(now, day=today, stage=stage, rest_until_unix_s=until_s)
+        return now._with_days_off(today)
 
     def with_answer(self, sore: str, today: str) -> "Programme":
         if sore not in self.answers(today):
@@ -127,9 +128,9 @@ class Programme:
         now = replace(self, day=today, thrown=0) if self.stage == "ready" else self
         now = replace(now, sore=max(sore, self.sore, key=list(SORENESS).index))
         # However late the answer comes, a sore arm does not throw on that day.
-        earliest = _days_after(today, 1) if sore in ("lasted", "stayed") else self.free_day
+        earliest = _days_after(today, 1) if sore in ("lasted", "stayed") else ""
         stage: Stage = "offered" if self.stage == "next_day" else "next_day"
-        free_day = max(now._after_days_off, earliest)
+        free_day = max(now._after_days_off, earliest, self.free_day)
         return replace(now, stage=stage, free_day=free_day, rest_until_unix_s=0.0)
 
     @property
@@ -151,7 +152,7 @@ class Programme:
 
     def going_to(self, today: str, at: int, passes: int = 0) -> "Programme":
         """The days off after a workout hold, whichever step follows."""
-        now = replace(self._left(today), thrown=0, rest_until_unix_s=0.0)
+        now = replace(self._with_days_off(today), thrown=0, rest_until_unix_s=0.0)
         if at >= len(self.steps):
             return replace(now, stage="done")
         return replace(now, at=at, passes=passes, stage="ready")
@@ -163,9 +164,11 @@ class Programme:
         now = replace(self, steps=steps, at=at)
         return now.going_to(today, at + 1) if self.stage == "done" else now
 
-    def _left(self, today: str) -> "Programme":
-        is_unanswered = self.stage_on(today) == "after"
-        return replace(self, free_day=self._after_days_off) if is_unanswered else self
+    def _with_days_off(self, today: str) -> "Programme":
+        """They begin when a workout is over, whether or not its question is answered."""
+        if self.stage_on(today) != "after":
+            return self
+        return replace(self, free_day=max(self.free_day, self._after_days_off))
 
 
 def _days_after(day: str, days: int) -> str:

@@ -90,7 +90,10 @@ def _moving(journal: Journal, entry: Record, outing: Outing, game: GameCount) ->
     arrival = {"id": entry["id"] + _OTHER_HALF, "player": taker.id, "other": giver.id}
     arrival |= {"game": entry["game"] and max(theirs.games, default=1)}
     their_game = theirs.games.get(arrival["game"], GameCount())
-    return [_tied(entry | {"count": -entry["count"]}, game), _tied(entry | arrival, their_game)]
+    # The typed count has them too if it is nearer the sensed one with them than without.
+    is_in_both = (game.typed or 0) > max(game.sensed - game.warm_up - entry["count"] / 2, 0)
+    departure = {"count": -entry["count"], "typed_too": is_in_both}
+    return [_tied(entry | departure, game), _tied(entry | arrival, their_game)]
 
 
 def _undoing(entry: Record, so_far: list[Record]) -> list[Record]:

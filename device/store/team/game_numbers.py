@@ -10,38 +10,34 @@ from itertools import count
 from models.counting import thresholds as th
 from models.samples import Record
 
+_COUNTS = ("total", "pitch")
+
 
 def game_numbers(stints: Sequence[Record], entries: Sequence[Record]) -> dict[str, int]:
     """From 1, by each record's id. Both come oldest first."""
     stint_ids = {stint["id"] for stint in stints}
     numbers: dict[str, int] = {}
-    typed_until_s: dict[int, float] = {}
+    typed_at_s: dict[int, list[float]] = {}
     for entry in (each for each in entries if each.get("of") not in stint_ids):
         # One with no number is a game of its own.
-        number = entry.get("game") or next(n for n in count(1) if n not in typed_until_s)
+        number = entry.get("game") or next(n for n in count(1) if n not in typed_at_s)
         numbers[entry["id"]] = number
-        if entry["kind"] in ("total", "pitch") or entry.get("typed"):
-            typed_until_s[number] = entry["at"]
+        if entry["kind"] in _COUNTS or entry.get("typed"):
+            typed_at_s.setdefault(number, []).append(entry["at"])
     number = 0
     game: list[Record] = []
     for stretch in _stretches(stints):
-        match (
-            _totals(entries, numbers, game, number),
-            _totals(entries, numbers, stretch, number + 1),
-        ):
-            case [*_, total], []:
-                goes_on = _covers(total, game, stretch)
-            case [], [*_, total] if game and total["id"] not in numbers:
-                goes_on = _covers(total, stretch, game)
-            case _:
-                goes_on = False
+        before = _counts(entries, numbers, game, number)
+        own = _counts(entries, numbers, stretch, number + 1)
+        if before and not own:
+            goes_on = _covers(before, game, stretch)
+        else:
+            is_tied = bool(game and own) and own[-1]["id"] not in numbers
+            goes_on = is_tied and not before and _covers(own, stretch, game)
         if not goes_on:
-            # A game that was typed in full before this one began is another.
-            by_s = stretch[0]["at"] - th.SAME_GAME_S
-            game, number = (
-                [],
-                next(n for n in count(number + 1) if typed_until_s.get(n, by_s) >= by_s),
-            )
+            game, number = [], number + 1
+            while _was_over(typed_at_s.get(number, []), stretch):
+                number += 1
         game += stretch
         numbers |= {stint["id"]: number for stint in stretch}
     return numbers | {e["id"]: numbers[e["of"]] for e in entries if e["id"] not in numbers}
@@ -64,17 +60,27 @@ def _stretches(stints: Sequence[Record]) -> list[list[Record]]:
     return stretches
 
 
-def _totals(
+def _was_over(typed_at_s: Sequence[float], stretch: Sequence[Record]) -> bool:
+    """Whether a game was typed before this stretch and not during it. Later edits do not matter."""
+    from_s, until_s = stretch[0]["at"] - th.SAME_GAME_S, max(map(end_s, stretch))
+    so_far_s = [at_s for at_s in typed_at_s if at_s <= until_s]
+    return bool(so_far_s) and so_far_s[-1] < from_s
+
+
+def _counts(
     entries: Sequence[Record], numbers: dict[str, int], stints: Sequence[Record], number: int
 ) -> list[Record]:
     ids = {stint["id"] for stint in stints}
-    totals = (entry for entry in entries if entry["kind"] == "total")
-    return [each for each in totals if each.get("of") in ids or numbers.get(each["id"]) == number]
+    counts = (entry for entry in entries if entry["kind"] in _COUNTS)
+    return [each for each in counts if each.get("of") in ids or numbers.get(each["id"]) == number]
 
 
-def _covers(total: Record, own: Sequence[Record], other: Sequence[Record]) -> bool:
-    """Whether the total of one stretch shows that the other was part of that game too."""
-    counted, more = (sum(stint.get("count", 0) for stint in each) for each in (own, other))
+def _covers(counts: Sequence[Record], own: Sequence[Record], other: Sequence[Record]) -> bool:
+    """Whether what was typed for one stretch shows that the other was part of that game too."""
+    typed = 0
+    for entry in counts:
+        typed = entry.get("count", 0) + (typed if entry["kind"] == "pitch" else 0)
+    sensed, more = (sum(stint.get("count", 0) for stint in each) for each in (own, other))
     first, second = sorted((own, other), key=lambda each: each[0]["at"])
-    is_near = second[0]["at"] < min(total["at"], max(map(end_s, first)) + th.INNINGS_BREAK_S)
-    return bool(is_near and total.get("count", 0) > counted + more / 2)
+    is_near = second[0]["at"] < min(counts[-1]["at"], max(map(end_s, first)) + th.INNINGS_BREAK_S)
+    return bool(is_near and typed > sensed + more / 2)

@@ -118,6 +118,8 @@ def outing(records: Sequence[Record]) -> Outing:
 
 def _enter(game: GameCount, entry: Record) -> None:
     kind, count, typed = entry["kind"], entry.get("count", 0), game.typed or 0
+    if kind == "warm_up" or count < 0:  # they may be the very pitches that the batter got
+        game.sensed_at_batter = None
     if kind == "batter":
         game.sensed_at_batter, game.taps_to_batter = entry.get("sensed", 0), 0
     elif kind == "warm_up":
@@ -131,8 +133,7 @@ def _enter(game: GameCount, entry: Record) -> None:
         game.open_until = entry["at"] + th.GAME_BREAK_S
     else:
         game.moved += 0 if entry.get("typed") else count
-        # Throws leave both counts. They join only one, since the other may have them already.
-        if entry.get("typed") or (count < 0 and game.typed is not None):
+        if entry.get("typed") or entry.get("typed_too"):
             game.typed = max(typed + count, -max(game.since_total, 0))
     game.basis = game.basis or _later({}, entry)  # a correction leaves the game's rule alone
 

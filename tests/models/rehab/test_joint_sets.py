@@ -154,3 +154,22 @@ def test_a_set_that_is_joined_with_the_arm_up_is_still_named():
     joined = Batch(whole.t[late], {s: rows[late] for s, rows in whole.readings.items()})
     (found,) = [e for e in Pipeline([Exercises()]).run([joined]) if e["type"] == "set"]
     assert (found["kind"], found["reps"]) == ("abduction", 4)
+
+
+@pytest.mark.parametrize(
+    ("stages", "peaks_deg"),
+    [
+        ([[(35, 2.5), (65, 1)]] * 4, [65] * 4),
+        ([[(60, 5)], [(60, 1)], [(60, 1)], [(60, 0)]], [60] * 4),
+        ([[(30, 0)], [(60, 0)], [(60, 0)], [(60, 0)]], [30, 60, 60, 60]),
+    ],
+    ids=["in two stages", "first held longest", "first one partial"],
+)
+def test_uneven_turns_keep_their_direction_and_their_whole_range(stages, peaks_deg):
+    practice = Practice(2).rest(4).hold(1.5, 1.5, flexion=90)
+    for repetition in stages:
+        for deg, hold_s in [*repetition, (0, 0.3)]:
+            practice.hold(1.3, hold_s, flexion=90, external_rotation=deg)
+    (found,) = sets_in(practice.hold(1.5, 20))
+    assert found["kind"] == "external_rotation"
+    assert [rep["peak_deg"] for rep in found["repetitions"]] == pytest.approx(peaks_deg, abs=6)

@@ -118,6 +118,8 @@ def test_a_wrong_row_is_refused_and_the_old_plan_stays(tmp_path, cells, cause):
         ("Never above (°),Rest (min),hold_min", "110,2,0.5", "110 deg, hold 30 s, rest 120 s"),
         ("Rest (min),Target (deg),range", "45 s,90,", "to 90 deg, rest 45 s"),
         ("start", "2030-01-01", "from 2030-01-01"),
+        ("Link,Range (min),rest_s,rest", "x,90,30,", "to 90 deg, rest 30 s"),
+        ("Player (name)", "Bo", "no row for Player"),
         ("celing", "110", "did you mean ceiling?"),
         ("target,range", "90,120", "line 2: range disagrees with another column"),
     ],
@@ -127,6 +129,12 @@ def test_no_cell_of_a_spreadsheet_is_lost_unseen(tmp_path, columns, cells, text)
     upload(app, f"exercise,sets,reps,{columns}\nabduction,1,5,{cells}\n")
     reply = app.ask("plan load", "plan")
     assert text in reply.get("plan", [reply])[0]["text"]
+
+
+def test_a_phone_is_told_of_unknown_columns_and_not_of_other_players_rows(tmp_path):
+    text = "exercise,sets,reps,player,Max angle\nabduction,1,5,,90\nwall slide,1,5,Ana,\n"
+    reply = upload(App(Worn(tmp_path, still(20))), text).ask("plan load", "plan")
+    assert (len(reply["plan"]), reply["ignored"]) == (1, ["max_angle"])
 
 
 def test_a_misspelt_exercise_from_a_phone_is_refused(tmp_path):

@@ -115,6 +115,13 @@ def test_days_off_hold_when_another_step_is_chosen(tmp_path):
     assert [place(App(season.on(day).worn))[1] for day in (3, 4)] == ["No more today", "0 of 2"]
 
 
+def test_days_off_hold_when_their_step_is_edited():
+    thrown = Programme((Step(45, 1, days_off=3),)).with_throw("2026-06-01", 0.0, False)
+    edited = thrown.with_steps("2026-06-01", (Step(45, 1, days_off=0),), 0)
+    answered = edited.with_answer("none", "2026-06-01").with_answer("lasted", "2026-06-02")
+    assert answered.free_day == "2026-06-05"
+
+
 def test_a_finished_programme_goes_on_with_a_new_step():
     done = Programme(STEPS, at=2, stage="done")
     assert done.with_steps("2026-06-01", STEPS[1:], 1).stage == "done"

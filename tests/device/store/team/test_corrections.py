@@ -70,6 +70,10 @@ def games(records):
         ("sense 30, wait 20, sense 30, total 60", [60]),
         ("sense 30, wait 20, sense 30, total 32", [32, 30]),
         ("sense 10, wait 120, sense 30, total 40", [40, 30]),
+        ("sense 30, pitch 30, wait 20, sense 30, pitch 30", [60]),
+        ("total 40, wait 120, sense 30, total 41", [41, 30]),
+        ("pitch 9, wait 20, throw 5, pitch 5, throw 5, pitch 5", [19]),
+        ("throw 30, pitch 36, throw 25, moved 25", [36]),
         ("throw 20, date 3, throw 20, total 42, warm_up 5, date 0, total 41", [41]),
     ],
 )
@@ -106,6 +110,8 @@ def test_an_entry_stays_with_its_game_through_a_merge(tmp_path, first, second, p
         ("throw 10, batter, throw 2, total 24", 23),
         ("throw 30, batter, throw 2, missed 8", 39),
         ("pitch 34, batter, pitch 4, total 38", 35),
+        ("throw 40, batter, throw 8, moved 8", 40),
+        ("throw 40, batter, throw 8, warm_up 8", 40),
     ],
 )
 def test_a_correction_is_no_pitch_to_the_last_batter(tmp_path, script, charged):

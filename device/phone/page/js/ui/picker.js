@@ -8,8 +8,8 @@ export function sheetPicker(device, label, load) {
   const [picker, outcome] = [input({ type: "file", accept: ".csv,.txt,text/csv" }), new Outcome()];
   async function send() {
     await sendFile(device, picker.files[0], () => {}).finally(() => (picker.value = ""));
-    await load();
-    return "Loaded";
+    const { ignored } = /** @type {{ignored?: string[]}} */ (await load());
+    return ignored?.length ? `Loaded, without what was under ${ignored.join(", ")}` : "Loaded";
   }
   picker.onchange = () => picker.files.length && outcome.of(send, "Sending…");
   return stack(field(label, picker), outcome.root);
