@@ -10,7 +10,7 @@ import numpy as np
 from models.motion import rotation
 from models.motion.thresholds import FRAME_S
 from models.rehab import thresholds as th
-from models.rehab.joints import ELEVATION, ROTATION, Pose
+from models.rehab.joints import ELBOW, ELEVATION, ROTATION, Pose
 from models.samples import Array
 
 _LEAD_POSES = round(8.0 / FRAME_S)  # the slowest start of a movement
@@ -120,6 +120,16 @@ def _arrival_t(t: Array, deg: Array, high_from: int) -> float:
     return float(min(inner_t + th.STOPPING_FACTOR * (inner_t - outer_t), latest_t))
 
 
+def _once_in_position(poses: list[Pose], travel_deg: float) -> list[Pose]:
+    """Without the bend or the raise that led straight into a turn."""
+    deg = np.array([pose.deg for pose in poses])
+    turned_deg = np.abs(deg[:, ROTATION] - deg[0, ROTATION])
+    away_deg = np.abs(deg - deg[turned_deg.argmax()])[:, [ELEVATION, ELBOW]].max(axis=1)
+    first = int((away_deg < th.LEAST_TRAVEL_DEG).argmax())
+    is_lead_in = away_deg[0] > th.ALIKE_DEG and turned_deg[first] < th.TAKING_UP_SHARE * travel_deg
+    return poses[first:] if is_lead_in else poses
+
+
 class ExcursionFinder:
     def __init__(self, joint: int, sign: int = 1) -> None:
         self.joint, self.sign = joint, sign
@@ -161,6 +171,7 @@ class ExcursionFinder:
             return None
         poses, self._out, self._rested, self._went_on = self._out, [], 0, 0
         self._low, self._lowest_deg = deque([pose], _LEAD_POSES), deg
+        poses = _once_in_position(poses, travel) if self.joint == ROTATION else poses
         is_swing = pose.t - poses[0].t < th.LEAST_REP_S and travel < th.WIDE_TRAVEL_DEG
         is_exercise = not is_swing and max(p.fastest_dps for p in poses) < th.FASTEST_REP_DPS
         self._returning = (

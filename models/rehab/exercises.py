@@ -127,9 +127,12 @@ class Exercises:
         """The forearm's own sets, where no joint has made one of the same movement."""
         if not self._suggested or self._sets.run:
             return []
-        free = [each for each in self._suggested if (each["t"] + each["end_t"]) / 2 > self._done_t]
-        self._suggested = []
+        free, self._suggested = list(filter(self._is_free, self._suggested)), []
         return list(free)
+
+    def _is_free(self, suggested: SetEvent) -> bool:
+        """Its first window may reach back into the joint's last set, but no further."""
+        return suggested["t"] > self._done_t - th.PAUSE_S and suggested["end_t"] > self._done_t
 
     def _ended(self, runs: list[Run]) -> list[Event]:
         events: list[Event] = []
@@ -138,7 +141,9 @@ class Exercises:
             event = self._describe(run, suggestion)
             # A pendulum is made with the body, and no joint's angle counts its swings.
             if suggestion != "pendulum" and self._is_deliberate(event):
-                events += [e for e in self._suggested if self._done_t < e["end_t"] < event["t"]]
+                events += [
+                    e for e in self._suggested if self._is_free(e) and e["end_t"] < event["t"]
+                ]
                 self._suggested = [e for e in self._suggested if e["end_t"] >= event["t"]]
                 events.append(event)
                 self._done_t = event["end_t"]

@@ -107,7 +107,9 @@ def turn_costs(forearm: Blocks, upperarm: Blocks) -> tuple[Array, complex]:
     back_y, back_z = turned_back @ heading.across(forearm.axes, upperarm.axes[:, :, 0])
     back = 1j * back_z - back_y
     by_turn: Array = costs.min(axis=0)
-    return by_turn - by_turn.min(), complex((np.abs(back) * back).mean())
+    # About a hanging arm, a turn of the strap and one of the unknown heading are the same thing.
+    raised = np.interp(np.abs(upperarm.axes[:, 2, 0]).min(), th.RAISED_G, (1.0, 0.0))
+    return raised * (by_turn - by_turn.min()), complex((np.abs(back) * back).mean())
 
 
 def throw_twist_dps(burst: Frame) -> float | None:

@@ -37,6 +37,7 @@ CHECKED_FACTOR = 2.0  # on both, after a fit check
 # How far each strap is turned.
 HINGE_SD_DEG = 10.0
 STRAIGHT = 0.62  # the sine of the least bend that counts
+RAISED_G = (0.87, 0.96)  # along an upper arm that is out by 30 degrees, and by only 16
 CENTRE_WEIGHT = 3.0  # of the elbow's force against the hinge, in finding the heading
 THROW_WEIGHT = 2.0  # extra, for the stretch before a throw
 TURN_KEPT = 0.6  # of the evidence, after a stretch that says all there is to say

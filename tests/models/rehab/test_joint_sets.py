@@ -173,3 +173,21 @@ def test_uneven_turns_keep_their_direction_and_their_whole_range(stages, peaks_d
     (found,) = sets_in(practice.hold(1.5, 20))
     assert found["kind"] == "external_rotation"
     assert [rep["peak_deg"] for rep in found["repetitions"]] == pytest.approx(peaks_deg, abs=6)
+
+
+@pytest.mark.parametrize("seed", [2, 14, 19])
+def test_turns_at_the_side_are_no_sign_of_a_turned_strap(seed):
+    practice = add_set(Practice(seed).rest(3), "internal_rotation", [-55] * 6).rest(14)
+    add_set(practice, "extension", [60] * 4)
+    events = Pipeline([Exercises()], practice.wearing).run(practice.batches(50, ARM_SEGMENTS))
+    assert [event.get("kind", "wear") for event in events] == ["internal_rotation", "extension"]
+
+
+@pytest.mark.parametrize(("kind", "top_deg"), [("internal_rotation", -55), ("rotation_at_90", 70)])
+def test_a_set_that_begins_at_once_and_ends_in_position_is_one_whole_set(kind, top_deg):
+    start = MOVES[kind][0]
+    practice = Practice(3).rest(3).hold(1.5, 0.3, **start)
+    for _ in range(6):
+        practice.hold(1.3, 0, external_rotation=top_deg, **start).hold(1.3, 1, **start)
+    found = sets_in(practice.hold(1, 20, **start).hold(1.5, 5))
+    assert [(each["kind"], each["reps"]) for each in found] == [(kind, 6)]
