@@ -21,7 +21,7 @@ def chosen(devices: list[Device], options: Options) -> list[Device]:
     segments = options.segments
     if options.sensors:
         return [_called(name, devices) for name in options.sensors]
-    devices = _with_gyro(devices, len(segments))
+    every, devices = devices, _with_gyro(devices, len(segments))
     named = {segment: [d for d in devices if _segment_of(d) == segment] for segment in segments}
     by_name = {segment: found[0] for segment, found in named.items() if len(found) == 1}
     others = [device for device in devices if all(device is not d for d in by_name.values())]
@@ -32,10 +32,22 @@ def chosen(devices: list[Device], options: Options) -> list[Device]:
             f"found {len(devices)} sensor(s): {', '.join(map(name_of, devices))}; "
             "give one --segment for each, in that order, name fewer files, or choose with --sensor"
         )
+    for segment, device in zip(unsure, others, strict=False):
+        _check_place(segment, device, every)
     for device in others[len(unsure) :]:
         logging.info("%s: not used; give a --segment for each sensor", name_of(device))
     by_name |= dict(zip(unsure, others, strict=False))
     return [by_name[segment] for segment in segments]
+
+
+def _check_place(segment: str, device: Device, every: Sequence[Device]) -> None:
+    """A lone sensor may have kept its name from other work, so that alone is no error."""
+    if place := _segment_of(device):
+        text = f"{name_of(device)}: the gyro is named for the {place}, not the {segment}"
+        columns = (source.column for each in every for its in each.values() for source in its)
+        if any(re.search(_NAMES[segment], column.lower()) for column in columns):
+            raise InputError(f"{text}; export the {segment}'s gyroscope too")
+        logging.warning("%s", text)
 
 
 def _called(name: str, devices: Sequence[Device]) -> Device:

@@ -5,6 +5,8 @@ import unicodedata
 from dataclasses import dataclass, field
 from enum import Enum
 
+from models.samples import InputError
+
 
 class Kind(Enum):
     GYRO = "gyro"
@@ -15,11 +17,14 @@ class Kind(Enum):
 
 
 EXPECTED = "x, y and z columns of a gyro or an accelerometer"
+MOST_COLUMNS = 1000
 SECONDS_IN = {"s": 1.0, "ms": 1e-3, "us": 1e-6, "ns": 1e-9}
 _UNITS = {
     "g": r"gs?",
     "mg": r"mg|millig",
     "mdeg/s": r"m(illi)?(deg(rees?)?|°)(/?s(ec)?)?|mdps",
+    "0.1 deg/s": r"0[.,]1(deg/?s|dps|°/?s)",
+    "0.01 deg/s": r"(0[.,]01|c(enti)?)(deg/?s|dps|°/?s)",
     "mrad/s": r"m(illi)?rad/?s(ec)?",
     "m/s^2": r"m/?s(ec)?(-?2|/s|s)",
     "deg/s": r"(deg(rees?)?|°|º|o)/?s(ec)?(-?1)?|dps",
@@ -59,14 +64,15 @@ _CLOCKS = (
 )
 _DEVICE = re.compile(
     r"(device|sensor|imu|node|tag|mac|chip|board)_?(name|id|address|no|number|index|mac|type)?"
-    r"|address|addr|id|name|type|source|segment|location|设备.*|gerat|capteur|dispositivo"
+    r"|address|addr|id|name|type|source|segment|location|placement|position|site|limb"
+    r"|body_?(part|site)|设备.*|gerat|capteur|dispositivo"
 )
 # Names from Apple's Core Motion, whose acceleration points down at rest.
 APPLE_NAMES = re.compile(r"rotation_?rate|user_?acc|accelerometeracceleration")
 _SENSOR = r"^shimmer_[^_]+|\d+|forearm|upperarm|trunk"
 RATE = re.compile(r"[_,@]*(?<![\d.])(\d{1,5}(?:\.\d+)?)_?hz")
-_SIDE = re.compile(r"(?<![a-z])(lt|rt|left|right)(?![a-z])")
-_VERSIONS = {"raw", "motion", "filtered", "cal", "calibrated"}  # of one sensor's reading
+# Of one sensor's reading.
+_VERSIONS = {"raw", "motion", "filtered", "filt", "cal", "calibrated", "uncal", "lsb", "counts"}
 _AXIS = re.compile(r"(?P<before>.*?)(?P<axis>[xyz])(_?axis)?(?P<after>_?\d+|_.*)?")
 _AXIS_FIRST = re.compile(r"(?P<axis>[xyz])_?(?P<after>[^\W\d_]{3,})(?P<before>)")
 
@@ -101,7 +107,10 @@ def split_unit(name: str) -> tuple[str, str | None]:
 
 
 def is_header(names: list[str]) -> bool:
-    return any(len(axes) == 3 for axes in _by_quantity(names).values())
+    is_one = any(len(axes) == 3 for axes in _by_quantity(names[:MOST_COLUMNS]).values())
+    if is_one and len(names) > MOST_COLUMNS:
+        raise InputError(f"a table may have {MOST_COLUMNS:,} columns; export fewer")
+    return is_one
 
 
 def clock_columns(names: list[str]) -> list[str]:
@@ -132,7 +141,8 @@ def own_clocks(triple: Triple, clocks: list[str]) -> list[str]:
 def device_column(names: list[str]) -> str | None:
     """The column that may say which of several devices a row is from."""
     found = [n for n in names if _DEVICE.fullmatch(split_unit(n)[0]) and names.count(n) == 1]
-    return min(found, key=lambda name: name in ("id", "name", "type"), default=None)
+    vague = "id", "name", "type", "position", "site"
+    return min(found, key=lambda name: vague.index(name) if name in vague else -1, default=None)
 
 
 def triples(names: list[str], units: dict[str, str], file_name: str) -> list[Triple]:
@@ -163,9 +173,8 @@ def triples(names: list[str], units: dict[str, str], file_name: str) -> list[Tri
     if len(places) > 1 and are_named and not places & _VERSIONS:  # wrist_gyro_x, arm_gyro_x
         for triple, stem in zip(found, stems, strict=True):
             triple.sensor += stem if stems.count(stem) > 1 else ""
-    if len({t.sensor for t, _ in gyros}) < len(gyros):  # forearm_gyro_x_lt, forearm_gyro_x_rt
-        for triple in found:
-            triple.sensor += "".join(f"_{s}" for s in _SIDE.findall(triple.columns[0]))
+    if len({t.sensor for t, _ in gyros}) < len(gyros):
+        _tell_apart(found)
     turning = {t.sensor for t in found if t.kind is Kind.GYRO}
     unpaired = len(turning) == 1 and not any(
         t.sensor in turning for t in found if t.kind is not Kind.GYRO
@@ -176,6 +185,21 @@ def triples(names: list[str], units: dict[str, str], file_name: str) -> list[Tri
     return found
 
 
+def _tell_apart(found: list[Triple]) -> None:
+    """By the words in which the gyros' names differ, if accelerometers' differ in them too."""
+
+    def words(triple: Triple) -> set[str]:
+        stem, unit = split_unit(name := triple.columns[0])
+        return set(re.findall(r"[^\W_]+", stem if unit else name))
+
+    gyros = [words(triple) for triple in found if triple.kind is Kind.GYRO]
+    differing = set.union(*gyros) - set.intersection(*gyros)
+    telling = differing & set().union(*(words(t) for t in found if t.kind is not Kind.GYRO))
+    for triple in found if not differing & _VERSIONS else ():
+        own = sorted(words(triple) & telling, key=triple.columns[0].find)
+        triple.sensor = "_".join(dict.fromkeys(filter(None, [triple.sensor, *own])))
+
+
 def _by_quantity(names: list[str]) -> dict[str, dict[str, str]]:
     quantities: dict[str, dict[str, str]] = {}
     for name in names:
@@ -184,6 +208,9 @@ def _by_quantity(names: list[str]) -> dict[str, dict[str, str]]:
         last = re.fullmatch(r"(?P<before>.*_)(?P<axis>[xyz])(?P<after>_?\d*)", stem)
         if found := last or _AXIS.fullmatch(stem) or _AXIS_FIRST.fullmatch(stem):
             quantity = f"{found['before']}_{found['after'] or ''}"
+            # Names that differ only in a bracket are a second sensor's, or a second version.
+            while found["axis"] in quantities.get(quantity, ()):
+                quantity += "_"
             quantities.setdefault(quantity, {}).setdefault(found["axis"], name)
     return quantities
 

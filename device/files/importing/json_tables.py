@@ -9,7 +9,7 @@ import json
 import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
+from itertools import islice, pairwise
 from pathlib import Path
 from statistics import median
 from typing import Any
@@ -96,7 +96,7 @@ def _lists(value: Any, keys: Keys) -> Iterator[tuple[Keys, list[Any]]]:
 
 
 def _rows(document: Any, place: Keys) -> Iterator[tuple[Keys, Row]]:
-    lists = dict(_lists(document, ()))
+    lists = dict(islice(_lists(document, ()), MOST_COLUMNS))
     columns: dict[int, Row] = defaultdict(dict)
     for keys, items in lists.items():
         if _is_flat(items):

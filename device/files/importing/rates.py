@@ -15,7 +15,11 @@ _RATE = re.compile(
     rf"(?:rate|freq(?:uency)?|odr|\bfs|\bat(?=.*hz)){_UNIT}{_NUMBER} ?(?P<after>k?hz)?"
 )
 _STEP = re.compile(rf"(?:interval|period){_UNIT}{_NUMBER} ?(?P<after>ms|s\b)?")
-_OF_SOMETHING_ELSE = re.compile(r"baud|cut.?off|filter|pass|bandwidth|mag|emg|heart|bit|baro|gps")
+_OF_SOMETHING_ELSE = re.compile(
+    r"baud|cut.?off|filter|pass|bandwidth|mag|emg|heart|pulse|bit.?rate|baro|gps|epoch"
+    r"|video|camera|range|angular"
+)
+_BARE = re.compile(rf"(?:^\W*|sampl\D*)(?P<before>){_NUMBER} ?(?P<after>k?hz)")
 _COUNTER = re.compile(r"(packet|sample|frame)s?_?(count(er)?|index|no|number|#)?|counter|index")
 
 
@@ -33,17 +37,22 @@ def stated(table: Table, column: str) -> Stated | None:
 
 
 def in_text(lines: Sequence[str]) -> set[float]:
-    found = set()
+    """A figure with its unit outweighs a bare one, which may follow any word that ends in rate."""
+    found: set[float] = set()
+    bare: set[float] = set()
     for part in (
         part for line in lines for part in re.split(r"; |, (?=[a-z])", line[:400].lower())
     ):
         if _OF_SOMETHING_ELSE.search(part):
             continue
-        if rate := _RATE.search(part):
-            found.add(_value(rate) * (1000 if "khz" in (rate["before"], rate["after"]) else 1))
+        if rate := _RATE.search(part) or _BARE.search(part):
+            unit = rate["after"] or rate["before"]
+            # Nobody logs at 1.000 Hz, so that mark is for thousands.
+            is_kilo = unit == "khz" or re.fullmatch(r"[1-9][.,]\d{3}", rate[2])
+            (found if unit else bare).add(_value(rate) * (1000 if is_kilo else 1))
         elif (step := _STEP.search(part)) and (unit := step["before"] or step["after"]):
             found.add((1000 if unit == "ms" else 1) / max(_value(step), 1e-9))
-    return {round(rate_hz, 6) for rate_hz in found if RATES_HZ[0] <= rate_hz <= RATES_HZ[1]}
+    return {round(rate_hz, 6) for rate_hz in found or bare if RATES_HZ[0] <= rate_hz <= RATES_HZ[1]}
 
 
 def _value(found: re.Match[str]) -> float:

@@ -13,6 +13,8 @@ from models.samples import GRAVITY_M_S2, Array, InputError
 
 G_IN = {"g": 1.0, "m/s^2": 1 / GRAVITY_M_S2, "mg": 1e-3}
 DPS_IN = {"deg/s": 1.0, "rad/s": math.degrees(1), "mdeg/s": 1e-3, "mrad/s": math.degrees(1e-3)}
+DPS_IN |= {"0.1 deg/s": 0.1, "0.01 deg/s": 0.01}
+_GUESSED = ("deg/s", "rad/s", "mdeg/s")  # any other needs a label
 FULL_COUNTS = 32768
 RANGES_G = (2, 4, 8, 16)
 RANGES_DPS = (125, 250, 500, 1000, 2000, 4000)
@@ -85,7 +87,7 @@ def gyro_unit(
     label = label if label in DPS_IN else None
     raw = abs(g) not in G_IN.values()
     counts = {_counts(dps): dps / FULL_COUNTS for dps in RANGES_DPS}
-    units = {unit: dps for unit, dps in DPS_IN.items() if unit != "mrad/s" or unit == label}
+    units = {unit: dps for unit, dps in DPS_IN.items() if unit in (*_GUESSED, label)}
     ask = "neither a label nor the motion settles the gyro's unit; give --gyro-unit deg/s or rad/s"
     if options.gyro_range_dps:
         label = _counts(options.gyro_range_dps)

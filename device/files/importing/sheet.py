@@ -18,6 +18,7 @@ from device.files.table import Numbered
 from device.files.units import LARGEST_READING
 from models.samples import Array, InputError
 
+MOST_MISMATCH = 8.0  # times; packets and several sensors in turn explain less
 LARGEST_VALUE = 100 * LARGEST_READING  # thousandths of a degree a second run to millions
 
 
@@ -77,6 +78,8 @@ class Sheet:
             return Timed([self._track(self._evenly(rate_hz), triple) for triple in triples], None)
         try:
             line, clock = self._best(clocks, names)
+            if stated and clock.unit is None:
+                self._check_guess(line, clock, stated)
         except InputError as error:
             if not stated:
                 raise
@@ -98,6 +101,12 @@ class Sheet:
                 logging.info("%s: %s", self._path, note)
         tracks = [self._track(self._along(line), triple) for triple in triples]
         return Timed(tracks, f"{self._path}: {clock.column}" if line.restarted else None)
+
+    def _check_guess(self, line: Timeline, clock: Clock, stated: Stated) -> None:
+        """A clock with no unit may count a crystal's ticks."""
+        steps = np.median(line.steps()) * stated.rate_hz if len(line.steps()) else 1.0
+        if not 1 / MOST_MISMATCH < steps < MOST_MISMATCH:
+            raise InputError(f"{self._path}: {clock.column} does not fit the stated rate")
 
     def _filled(self, names: Sequence[str]) -> "Sheet":
         part, blocks = copy.copy(self), self._cells.blocks()

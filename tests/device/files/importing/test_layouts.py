@@ -1,11 +1,13 @@
 """One motion, in the many ways that people log it."""
 
+import json
 from datetime import datetime, timedelta
 
 import numpy as np
 import pytest
 
 from device import read_recording
+from device.files.importing import rates
 from models.samples import GRAVITY_M_S2, InputError
 from models.synthetic.practice import Practice
 from tests.device.files.importing import exports
@@ -291,3 +293,63 @@ def test_the_chip_s_default_range_is_not_guessed_for_a_turn_about_the_vertical(
     result = run(saved({"log.csv": text}))
     assert result.status == status
     assert ("give --gyro-range" if status else "points up reads +1 g") in result.err
+
+
+def two_sensors(first, second):
+    shapes = (f"{kind}_{{}}{end}" for end in (first, second) for kind in ("acc", "gyro"))
+    return table(f"time,{xyz(*shapes)}", T, OTHER, ARM)
+
+
+@pytest.mark.parametrize("ends", [("_chest", "_wrist"), (" (hip)", " (lower arm)")])
+def test_a_sensor_is_chosen_by_a_name_that_follows_the_axis(ends, saved, imported):
+    batch, _ = imported(saved({"a.csv": two_sensors(*ends)}))
+    assert_same(batch.readings["forearm"], ARM)
+
+
+def test_sensors_with_names_that_say_nothing_are_asked_about(saved, run, imported):
+    folder = saved({"a.csv": two_sensors("_L", "_R")})
+    assert "choose with --sensor" in run(folder).err
+    assert_same(imported(folder, "--sensor", "r")[0].readings["forearm"], ARM)
+
+
+def test_another_limbs_gyro_does_not_stand_in(saved, run):
+    header = "time," + xyz("chest_acc_{}", "chest_gyro_{}", "wrist_acc_{}")
+    result = run(saved({"a.csv": table(header, T, OTHER, ACCEL)}))
+    assert (result.status, "export the forearm's gyroscope" in result.err) == (2, True)
+
+
+def test_sensors_one_after_the_other_are_not_joined(saved, imported):
+    sensors = [
+        {"placement": place, "acc": rows[:, :3].tolist(), "gyro": rows[:, 3:].tolist()}
+        for place, rows in (("chest", OTHER), ("wrist", ARM))
+    ]
+    batch, _ = imported(saved({"a.json": json.dumps({"rate": 50, "sensors": sensors})}))
+    assert_same(batch.readings["forearm"], ARM)
+
+
+@pytest.mark.parametrize(
+    ("preamble", "rate_hz"),
+    [
+        ("Sample rate: 1,000 Hz", 1000),
+        ("Epoch period: 1 s\n100 Hz", 100),
+        ("Activity: moderate 90\nSampling: 100Hz", 100),
+        ("Video frame rate: 30\nSample rate: 100 Hz 16 bit", 100),
+    ],
+)
+def test_the_stated_rate_is_told_from_other_figures(preamble, rate_hz):
+    assert rates.in_text(preamble.splitlines()) == {rate_hz}
+
+
+def test_a_clock_in_ticks_gives_way_to_the_stated_rate(saved, imported):
+    text = "Sample rate: 50 Hz\n" + table(f"timestamp,{SIX}", np.round(32_768 * T), ARM)
+    assert imported(saved({"a.csv": text}))[0].t == pytest.approx(T, abs=1e-4)
+
+
+def test_a_label_with_a_factor_is_used(saved, imported):
+    text = table("time," + xyz("acc_{}", "gyro_{} (0.01 deg/s)"), T, ACCEL, np.round(100 * GYRO))
+    assert_same(imported(saved({"a.csv": text}))[0].readings["forearm"], ARM)
+
+
+def test_a_very_wide_table_is_refused(saved, run):
+    text = table(SIX + "".join(f",time{n}" for n in range(1000)), ARM[:3], np.ones((3, 1000)))
+    assert "may have 1,000 columns" in run(saved({"a.csv": text}) / "a.csv").err
