@@ -18,6 +18,11 @@ FILE_NAME, FORMAT = "calibration.json", 1
 class Calibration(NamedTuple):
     rails: tuple[float, float]  # in g and deg/s. It holds only for a chip with these ranges.
     correction: Correction
+    fault: str = ""  # what is wrong with a board that could not be measured
+
+    @classmethod
+    def of_broken(cls, rails: tuple[float, float], fault: str) -> "Calibration":
+        return cls(rails, Correction(tuple(range(6)), (1.0,) * 6, (0.0,) * 6), fault)
 
 
 def read_calibration(folder: Path) -> dict[str, Calibration]:
@@ -41,7 +46,11 @@ def write_calibration(folder: Path, sensors: Mapping[str, Calibration]) -> None:
 
 
 def as_records(sensors: Mapping[str, Calibration]) -> Record:
-    return {name: {"rails": it.rails, **asdict(it.correction)} for name, it in sensors.items()}
+    return {
+        name: {"rails": it.rails, **asdict(it.correction)}
+        | ({"fault": it.fault} if it.fault else {})
+        for name, it in sensors.items()
+    }
 
 
 def _parse(stored: Record) -> Calibration:
@@ -56,4 +65,6 @@ def _parse(stored: Record) -> Calibration:
         or not math.isfinite(sum(bias) + rail_g + rail_dps)
     ):
         raise ValueError
-    return Calibration((rail_g, rail_dps), Correction(source, gain, bias))
+    return Calibration(
+        (rail_g, rail_dps), Correction(source, gain, bias), str(stored.get("fault", ""))
+    )

@@ -89,7 +89,8 @@ class TableCheck:
             self._note("Try it again", f"{name} pod: {cause} Nothing was changed.")
         except BrokenSensorError as error:
             self._go_on(self._left[1:])
-            self._note("Replace the board", f"{name} pod: {error} That cannot be corrected.")
+            assert batch  # only its samples can show that
+            self._keep(segment, Calibration.of_broken(batch.rails, str(error)))
         else:
             if batch and (correction := self._rolling.correction):
                 self._go_on(self._left[1:])
@@ -124,6 +125,8 @@ def verdict(calibration: Calibration) -> tuple[bool, str]:
     """Whether the sensor is fit for use, and why."""
     from models.calibration import findings
 
+    if calibration.fault:
+        return False, f"{calibration.fault} That cannot be corrected."
     mended = " ".join([*findings.mended(calibration.correction), "That is corrected."])
     if left := findings.not_mended(calibration.correction, calibration.rails[1]):
         return False, " ".join([mended, *left, "That cannot be corrected."])

@@ -90,3 +90,12 @@ def test_a_new_card_asks_to_be_paired_and_shows_the_page(tmp_path):
     assert worn.wait(1).daemon.radio.window_is_open
     worn.press("next").wait(2)
     assert (worn.daemon.radio.window_is_open, (tmp_path / MARK).exists()) == (False, False)
+
+
+def test_a_broken_board_fails_the_doctor_from_then_on(tmp_path, armcoach):
+    motion = on_the_table()
+    motion.readings["forearm"][:, 5] = 0
+    Worn(tmp_path, motion).until(2).choose("Table check").to_the_end()
+    result = armcoach("doctor", "--simulate", "--data-dir", tmp_path)
+    assert result.status == 1
+    assert "FAILED  Forearm scale: Its gyro does not read on every axis" in result.out
