@@ -17,10 +17,11 @@ class CoachAndCounter:
         self._coach, self._counter = coach, counter
         self.segments = coach.segments
         self._held: list[Event] = []
+        self._stopped: list[Event] = []
 
     def step(self, frame: Frame) -> list[Event]:
         events, actions = self._noted(self._coach.step(frame)), self._counter.step(frame)
-        if not (events or actions or self._held):
+        if not (events or actions or self._held or self._stopped):
             return []
         wait_s = th.VERDICT_WAIT_S if self._coach.phase == "throwing" else 0.0
         if len(self._coach.steps_told) > 2:  # from cocking on, a learner may hold a pose for long
@@ -46,4 +47,19 @@ class CoachAndCounter:
     def _merge(self, events: list[Event], actions: list[Event], until_t: float) -> list[Event]:
         apart = [a for a in self._held + actions if not self._counter.is_judged(a["t"])]
         self._held = [action for action in apart if action["t"] > until_t]
-        return events + [action for action in apart if action["t"] <= until_t]
+        due = [action for action in apart if action["t"] <= until_t]
+        return self._unless_counted(events, apart, until_t == math.inf) + due
+
+    def _unless_counted(
+        self, events: list[Event], actions: list[Event], is_last: bool
+    ) -> list[Event]:
+        """A throw with no finish can look abandoned, so that is told once the counter agrees."""
+        events = [e for e in self._stopped + events if not _is_counted(e, actions)]
+        is_news = any(event["type"] != "interrupted" for event in events)
+        self._stopped = events if self._counter.is_busy and not (is_last or is_news) else []
+        return [] if self._stopped else events
+
+
+def _is_counted(event: Event, actions: list[Event]) -> bool:
+    near = (abs(action["t"] - event["t"]) <= th.STOPPED_THROW_S for action in actions)
+    return event["type"] == "interrupted" and any(near)

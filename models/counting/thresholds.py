@@ -23,6 +23,7 @@ TREES_SAY = {"forearm": (0.5, 0.5), "upperarm": (0.5, 0.8)}
 PAPER_SURE = 0.6  # of one class
 GENTLE_DPS = 1100.0  # the forearm's peak in the briskest of mimed throws and serves
 APART_S = 0.9  # shadow smashes come 1.4 s apart
+STOPPED_THROW_S = 1.5  # a swing this near where the coach saw a throw given up was that throw
 SAME_THROW_S = 1.0  # a verdict and an action this close are one throw
 VERDICT_WAIT_S = 8.0  # the slowest drill's follow-through
 

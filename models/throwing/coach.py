@@ -181,8 +181,9 @@ class Coach:
         return self._close(attempt, judgement)
 
     def _close(self, attempt: Attempt, judgement: Judgement | None = None) -> list[Event]:
+        was_posing = len(self._told) >= ACCELERATION and self._learning_t >= self._told[0]["t"]
         told, self._told, self._look_t = len(self._told), [], math.inf
-        if attempt.is_given_up:
+        if attempt.is_given_up or (was_posing and not attempt.is_thrown):
             self._ended_t = self._now_t
             return [{"type": "interrupted", "t": round(attempt.stop_t, 3)}]
         if not attempt.is_thrown:

@@ -68,7 +68,10 @@ class ThrowTeacher:
         return news
 
     def _collect(self, judgement: Judgement, throw: ThrowEvent) -> None:
-        if all("match" in step for step in throw["steps"]):  # every one was seen
+        if any("left_out" in step for step in throw["steps"]):  # sound throws would not match it
+            text = "The arm did not go all the way back. Learn that in the pose drill first."
+            self._news.append({"type": "note", "t": throw["t"], "title": "Not taken", "text": text})
+        elif all("match" in step for step in throw["steps"]):  # every one was seen
             self._examples.append(_Example(_patterns(judgement), throw["angles"]))
             self._news.append({"type": "example", "t": throw["t"], "count": len(self._examples)})
 

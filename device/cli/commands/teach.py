@@ -82,7 +82,9 @@ def run(args: argparse.Namespace) -> None:
         inputs.append(path)
         before = counts[kind]
         for event in lesson.take(path, setup, kind, labels_t, [Exercises(model)] if model else []):
-            if event["type"] == "example":
+            if event["type"] == "note":
+                logging.warning("%s, at %.1f s: %s", path, event["t"], event["text"])
+            elif event["type"] == "example":
                 counts[kind] += 1
                 print(f"{kind.capitalize()} {counts[kind]}: {path.name} at {event['t']:.1f} s")
             elif event["type"] == "set" and event["kind"] not in (kind, OTHER):

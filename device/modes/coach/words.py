@@ -24,7 +24,7 @@ ADVICE = {
 OFF_PATTERN_ADVICE = {
     "wind_up": Advice("Wind-up is off pattern", "Start from your chest"),
     "stride": Advice("Arm swing is off pattern", "Swing down, back, up"),
-    "cocking": Advice("Arm did not lay back", "Let the hand trail"),
+    "cocking": Advice("Layback is off pattern", "Let the hand trail"),
     "acceleration": Advice("Release is off pattern", "Lead with the elbow"),
     "deceleration": Advice("Slow-down is off pattern", "Let the palm turn out"),
     "follow_through": Advice("Finish is off pattern", "Finish low and across"),

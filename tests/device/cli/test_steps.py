@@ -37,7 +37,7 @@ def test_the_daemon_drills_and_the_history_keeps_the_steps_for_programs(armcoach
 @pytest.mark.parametrize(
     ("error", "message"),
     [
-        ("error_3", "STEP3: Error-3: Arm did not lay back."),
+        ("error_3", "STEP3: Error-3: Layback is off pattern."),
         ("inverted_w", "STEP2: Inverted W ("),
         ("elbow_too_low", "STEP3: Elbow is too low ("),
         ("forearm_flyout", "STEP3: Forearm flyout ("),
@@ -55,4 +55,4 @@ def test_the_papers_reference_gives_the_papers_messages(armcoach, saved, error, 
 def test_the_report_names_the_papers_error(armcoach, saved, tmp_path):
     path, report = saved(Practice(0).table_2("error_3")), tmp_path / "report.html"
     armcoach("report", path, "--reference", "paper", "-o", report)
-    assert "Error-3: Arm did not lay back" in report.read_text()
+    assert "Error-3: Layback is off pattern" in report.read_text()

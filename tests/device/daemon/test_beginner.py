@@ -3,8 +3,8 @@
 from device.modes.coach import screens
 from models.synthetic.practice import Practice
 from tests.device.daemon.worn import Worn, still
-from tests.device.phone.handset import Handset
-from tests.helpers import beginners_throw
+from tests.device.phone.handset import App, Handset
+from tests.helpers import BEGINNER, beginners_throw, person
 
 
 def test_a_beginner_gets_one_cue_and_is_offered_the_drill(tmp_path):
@@ -56,3 +56,23 @@ def test_a_limit_that_an_earlier_release_taught_is_not_called_the_usual_one(tmp_
     (reply,) = (m for m in Handset(worn, "json", "limits").objects if m["type"] == "limits")
     (row,) = (row for row in reply["limits"] if row["angle"] == "release_elevation")
     assert (row["deg"], row["default_deg"], row["usual_deg"]) == (33, 33, 68)
+
+
+def test_a_throw_that_leaves_a_step_out_is_not_taught(tmp_path):
+    practice = Practice(4).rest(3).throw("off_pattern", pace=0.6).throw(pace=0.6).rest(2)
+    worn = App(Worn(tmp_path, practice.record()), "A", "teach throw").worn.to_the_end()
+    told = [e.get("title", "example") for e in worn.events if e["type"] in ("note", "example")]
+    assert told == ["Not taken", "example"]
+
+
+def test_a_counted_throw_is_not_also_called_abandoned(tmp_path):
+    beginner = person(2, BEGINNER, only_throws=True)
+    worn = Worn(tmp_path, beginner.recording).to_the_end()
+    counted = [*worn.of_type("throw"), *worn.of_type("action")]
+    assert (len(counted), worn.of_type("interrupted")) == (len(beginner.truth), [])
+
+
+def test_giving_up_after_the_fourth_pose_is_always_told(tmp_path):
+    motion = Practice(3).poses(give_up_after=4).rest(45).record(100)
+    worn = App(Worn(tmp_path, motion), "A", "mode drill").worn.to_the_end()
+    assert len(worn.of_type("interrupted")) == 1
