@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable, Collection
 from datetime import date
 from difflib import get_close_matches
-from itertools import islice, starmap
+from itertools import count, islice, starmap
 from pathlib import Path
 
 from device.files.table import Table, plain_name
@@ -13,7 +13,7 @@ from device.store.plans.days import starts_of, weekdays
 from device.store.plans.plan import HOW_WORDS, REPS, SETS, Prescription, read_how
 from device.store.players import name_key
 from models.rehab.names import STANDARD, exercise_kind
-from models.samples import InputError
+from models.samples import InputError, Record
 
 COLUMNS = ("exercise", "sets", "reps", "days", "player", "start", *HOW_WORDS)
 MOST_ROWS, MOST_WARNINGS = 20_000, 20
@@ -32,10 +32,13 @@ def read_plan(
     Whoever loads it `for_player` sees no log, so a doubt about that player's plan is an error.
     """
 
+    warnings = count()
+
     def doubt(text: str, whose: str = "") -> None:
         if for_player is not None and name_key(whose) in ("", name_key(for_player)):
             raise InputError(text)
-        logging.warning("%s", text)
+        if next(warnings) < MOST_WARNINGS:
+            logging.warning("%s", text)
 
     table = Table(
         path, lambda names: {"exercise", "sets", "reps"} <= set(names), "exercise, sets and reps"
@@ -63,11 +66,13 @@ def read_plan(
         try:
             days = weekdays(row.get("days") or "daily")
             exercise = exercise_kind(row["exercise"])
-            how = read_how(cells[line])
             who, start = row.get("player", ""), starts.get(line, date.min)
+            how, wrong = _readable(cells[line])
             new = Prescription(exercise, int(sets), int(reps), days, who, start, **how)
         except InputError as error:
             raise table.error(line, str(error)) from None
+        for problem in wrong:
+            doubt(str(table.error(line, problem)), who)
         if (
             not (exercise in known or (exercise, who) in strange or new.movement)
             and len(strange) < MOST_WARNINGS
@@ -84,6 +89,19 @@ def read_plan(
     if not plan:
         raise InputError(f"{path}: it lists no exercises")
     return list(plan.values())
+
+
+def _readable(cells: list[tuple[str, str]]) -> tuple[Record, list[str]]:
+    """Earlier releases ignored these columns, so no text in one may keep a device from starting."""
+    kept: list[tuple[str, str]] = []
+    wrong = []
+    for cell in (each for each in cells if each[0] in HOW_WORDS):
+        try:
+            read_how([*kept, cell])
+            kept.append(cell)
+        except InputError as error:
+            wrong.append(str(error))
+    return read_how(kept), wrong
 
 
 def _name_and_unit(column: str) -> tuple[str, str]:

@@ -149,3 +149,12 @@ def test_stepping_a_plan_up_does_not_undo_that_days_set(tmp_path):
     app.say("plan set abduction 1 4 target=90")
     app.listen(practice.duration_s - 2).say("plan set abduction 1 8 target=120")
     assert app.status["plan"]["done"] == 1
+
+
+def test_a_column_that_earlier_releases_ignored_does_not_stop_the_device(tmp_path, caplog):
+    (path := tmp_path / "plan.csv").write_text(
+        "exercise,sets,reps,hold,max,target\nabduction,2,10,yes,x,90\n"
+    )
+    app = App(Worn(tmp_path, still(20), f'rehab.plan = "{path}"'))
+    assert app.ask("plan", "plan")["plan"][0]["text"] == "2 sets of 10, to 90 deg"
+    assert "line 2: hold is 'yes'" in caplog.text
