@@ -29,6 +29,7 @@ from device.phone.services import Services
 from device.settings import Settings
 from device.state import Bluetooth, Problem, State
 from device.store.access import Access
+from device.store.history import rescue
 from device.store.journal import Journal
 from device.store.plans.plan import Prescription, taught_by
 from device.store.plans.today import TodaysPlan
@@ -213,7 +214,9 @@ class Daemon:
         with self.journal.in_one_write():
             self._carry_out(command)
             self._follow()
-        if lesson and not self.practice.teaching and command != stop_lesson:
+        now = self.practice.teaching
+        is_lost = lesson and (not now or now.subject != lesson.subject or now.done < lesson.done)
+        if is_lost and command != stop_lesson:
             self._note("Lesson ended", "It was not finished, so nothing was learned.")
         self._chores_s, self._commands = -math.inf, self._commands + 1
 
@@ -227,6 +230,10 @@ class Daemon:
             case commands.DeletePlayer(name):
                 wearer = self._roster.delete(name, self._now_s)
                 self.push.drop_request()
+                if rescue.copies_in(self._folder):
+                    self._note(
+                        "A copy is left", "A damaged history on the card may still have them."
+                    )
                 if wearer and not wearer.is_blank:
                     self._note("New wearer", "The last one was deleted. Check who has it on.")
             case commands.SetDate(unix_s, utc_offset_s):

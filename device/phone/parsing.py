@@ -71,7 +71,9 @@ def _practice(state: State, text: str) -> Command:
 
 def _ceiling(state: State, text: str) -> Command:
     off = text.lower() == "off"
-    return commands.SetCeiling(0 if off else whole_number(text, CEILINGS_DEG, "ceiling"))
+    return commands.SetCeiling(
+        0 if off else whole_number(text.removesuffix("°"), CEILINGS_DEG, "ceiling")
+    )
 
 
 def _limit(state: State, text: str) -> Command:

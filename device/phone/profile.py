@@ -1,6 +1,7 @@
 """A player's profile as a phone types it: one field, or a form, taken whole or not at all."""
 
 import json
+import re
 from collections.abc import Callable, Collection
 from typing import Any
 
@@ -37,6 +38,7 @@ def _sport(text: str) -> str | None:
 def _born(text: str) -> str:
     if text.lower() == "off":
         return ""
+    text = re.sub(r"[-/. ](?=\d$)", "-0", text)
     if not is_day(f"{text}-01"):
         raise InputError("born takes a year and a month, such as 2014-06")
     return text
@@ -49,7 +51,10 @@ def _or_off(parse: Callable[[str], float]) -> Callable[[str], float | None]:
 # By the word for it: the field of Player, and how it is read.
 _FIELDS: dict[str, tuple[str, Callable[[str], Any]]] = {
     "name": ("name", clean_name),
-    "age": ("age", lambda text: values.whole_number(text, AGES, "age")),
+    "age": (
+        "age",
+        lambda text: values.whole_number(re.sub(r"(?i) ?y[a-z ]*$", "", text), AGES, "age"),
+    ),
     "born": ("born", _born),
     "arm": ("arm", arm),
     "sport": ("sport", _sport),
@@ -102,6 +107,10 @@ def _read(state: State, given: Record, whose: Player | None) -> Record:
                 raise InputError(f"another player is called {changes[field]}")
         except InputError as error:
             raise FieldError(word, str(error)) from None
+    if "age" in changes and changes.get("born") and state.now.known:
+        by_birth = Player("", born=changes["born"]).age_at(state.today_date) or 0
+        if abs(by_birth - changes["age"]) > 1:  # a league's age may be one more
+            raise FieldError("born", f"that makes them {by_birth}, not {changes['age']}")
     if "age" in changes:  # it is their age today, and a month of birth says it better
         changes = {"age_on": "", "born": ""} | changes
     return changes

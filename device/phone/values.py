@@ -47,7 +47,7 @@ def weight_kg(text: str) -> float:
 def _measure(text: str, units: Mapping[str, float], bounds: tuple[int, int], refusal: str) -> float:
     """It is rounded finely enough to give back a tenth of an inch or a pound."""
     part = rf"({_NUMBER}) ?([^0-9 .,]*)\.?"
-    if not (found := re.fullmatch(rf"{part}(?: ?{part})?", text.lower())):
+    if not (found := re.fullmatch(rf"{part}(?:,? ?{part})?", text.lower())):
         raise InputError(refusal)
     total, size = 0.0, math.inf
     for digits, unit in (found.group(1, 2), found.group(3, 4)):

@@ -19,7 +19,7 @@ CARD_KEYS = ("name", "arm", "age", "age_on", "born", "returning")  # the same on
 UNNAMED = "Player"  # the settings' first profile, unless the installer names it
 SIMULATED = "Simulation"  # made-up throws must not count toward a real player's day
 _JOINERS = "\u200c\u200d"  # unseen, but part of the spelling in Persian and in India's scripts
-_BLANKS = "\u115f\u1160\u2800\u3164\uffa0"  # letters and signs that show nothing
+_BLANKS = "\u115f\u1160\u17b4\u17b5\u2800\u3164\uffa0"  # letters and signs that show nothing
 _ALIKE = str.maketrans("\u2018\u2019\u02bc\u2032`\xb4\u2010\u2011\u2013", "''''''---")
 
 

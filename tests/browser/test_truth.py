@@ -141,3 +141,39 @@ def test_losing_the_second_device_is_shown_on_top_and_notified(phone, start):
     phone.until(lambda: "Ben: Out of reach" in phone.raised)
     radio.in_reach = True
     phone.until(lambda: phone.tray == [])
+
+
+def test_a_planned_exercise_that_is_typed_again_keeps_its_prescription(phone, start):
+    phone.open().add(start("Ana", "--mode", "tasks", speed=1).socket_path)
+    panel = phone.go("Train", "Rehab plan")
+    panel.get_by_label("Exercise", exact=True).select_option("pendulum")
+    fill(panel, {"Never above": 60})
+    tap(panel, "Save to the plan")
+    phone.shows(panel, "never above 60")
+    panel.get_by_label("Exercise", exact=True).select_option("+")
+    fill(panel, {"Its name": "Pendulum"})
+    tap(panel, "Save to the plan")
+    phone.shows(panel, "in the plan already")
+    assert "never above 60" in panel.inner_text()
+
+
+def test_a_step_that_is_saved_twice_is_one_step(phone, start):
+    phone.open().add(start("Ana", "--mode", "tasks", speed=1).socket_path)
+    panel = phone.go("Train", "Return to throwing")
+    tap(panel, "The youth example")
+    phone.shows(panel, "Step 8:")
+    panel.get_by_label("Which step").select_option("2")
+    for throws in (11, 12):
+        fill(panel, {"Throws a set": throws})
+        tap(panel, "Save the step")
+        phone.shows(panel.locator("li").nth(1), f"of {throws} at")
+    assert panel.locator("li").count() == 8
+
+
+def test_the_team_fits_the_screen_in_large_text(phone, start):
+    card, _ = phone.open().add(start("Christopher", "--mode", "tasks", speed=1).socket_path)
+    phone.shows(card, "Christopher")
+    phone.page.evaluate("document.documentElement.style.fontSize = '200%'")
+    phone.go("Team")
+    phone.shows(phone.page.locator(".roster"), "Christopher")
+    assert phone.page.evaluate("document.documentElement.scrollWidth") <= 360

@@ -9,6 +9,7 @@ from device.files.output import replacing
 from device.report import player_export
 from device.store.deletion import Deletion
 from device.store.folder import changing, chosen_players, default_folder, latest_day, reading
+from device.store.history import rescue
 from device.store.history.database import FILE_NAME
 from device.store.players import Player, name_key
 from models.samples import InputError
@@ -76,5 +77,5 @@ def _delete(folder: Path, player: Player) -> None:
             logging.warning(text, journal.failure)
         journal.read(lambda store: store.db.execute("VACUUM"))  # it gives the space back
     print(f"Deleted {player.name}")
-    for path in [*folder.glob("history.damaged-*.db"), *folder.glob("history.failed-*.db")]:
+    for path in rescue.copies_in(folder):
         logging.warning("%s was set aside earlier, and may still hold their data", path)

@@ -165,6 +165,7 @@ interface AngleAbout {
   name: string;
   limit: number | null;
   limit_is_most: boolean | null;
+  is_rough?: boolean;
 }
 
 interface Progress {

@@ -27,7 +27,7 @@ def is_damage(error: Exception) -> bool:
 
 def check(path: Path) -> None:
     """Raises if the file is damaged. It only reads, so a damaged file stays as it was found."""
-    if not path.stat().st_size:
+    if path.stat().st_size <= 1:  # SQLite takes either for a new file
         raise DamageError("it is empty")
     with closing(Store(path, read_only=True)) as store:
         if (verdict := store.db.execute("PRAGMA quick_check(1)").fetchone()[0]) != "ok":
@@ -36,6 +36,11 @@ def check(path: Path) -> None:
             store.players()
             for body, crc in store.db.execute("SELECT body, crc FROM events"):
                 check_body(body, crc)
+
+
+def copies_in(folder: Path) -> list[Path]:
+    """Those that were set aside. They hold every player, so no deletion can remove them."""
+    return [*folder.glob("history.damaged-*.db"), *folder.glob("history.failed-*.db")]
 
 
 def set_aside(path: Path) -> Path:

@@ -328,3 +328,21 @@ def test_a_faults_rate_is_the_same_on_the_card_in_progress_and_in_the_report(tmp
     armcoach("report", "--data-dir", tmp_path, "--until", "2026-06-19", "-o", tmp_path / "out.html")
     assert (today["throws"], today["of"], week["faults"]["elbow_not_high_enough"]) == (1, 1, 100)
     assert "1 of 1 (100%)" in (tmp_path / "out.html").read_text()
+
+
+def test_an_age_and_a_birth_that_disagree_are_refused(worn):
+    app = App(worn, "A", "age 9 years", "height 4 ft, 9 in")
+    refusal = app.ask('profile {"age": 8, "born": "2008-3"}')
+    assert (refusal["field"], refusal["text"]) == ("born", "that makes them 18, not 8")
+    assert (app.status["age"], round(app.status["height_cm"])) == (9, 145)
+
+
+def test_a_lesson_that_another_replaces_says_so(worn):
+    App(worn, "A", "teach throw", "teach counter")
+    assert [event["title"] for event in worn.of_type("note")] == ["Lesson ended"]
+
+
+def test_a_deletion_tells_of_a_damaged_copy_that_it_cannot_reach(tmp_path):
+    (tmp_path / "history.db").write_bytes(b"S")
+    app = App(Worn(tmp_path, still(9)), "A", "name Ann", "player Ben", "delete Ann")
+    assert [event["title"] for event in app.worn.of_type("note")] == ["A copy is left"]

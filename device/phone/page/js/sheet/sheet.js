@@ -55,7 +55,7 @@ function faults({ faults: named, weeks }, all) {
 function angles({ angles: named, weeks }, all) {
   /** @type {[AngleAbout, Series][]} */
   const series = Object.entries(named).map(([key, angle]) => [angle, byWeek(all, weeks, (week) => week.angles[key])]);
-  const drawn = series.filter(([, points]) => hasAny(points)).map(([angle, points]) => angleChart(angle, points));
+  const drawn = series.filter(([angle, points]) => !angle.is_rough && hasAny(points)).map(([angle, points]) => angleChart(angle, points));
   return section("Angles by week", "Each week's middle value. The dashed line is the limit, and red lies beyond it.", charts(drawn));
 }
 

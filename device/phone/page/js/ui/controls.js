@@ -108,11 +108,14 @@ export function playerChoice(label, onchange) {
   const root = field(label, select);
   /** @type {string} */
   let wearer;
+  /** @type {Map<string, string>} */
+  let ids = new Map(); // by name, so that a choice outlasts a rename
   // Returns the chosen player's name.
   /** @param {Status} status */
-  function follow({ player, players }) {
-    offer(select, [...new Set([...players, player])], player === wearer ? select.value : player);
-    wearer = player;
+  function follow({ player, players, player_id: id = player, player_ids: playerIds = players }) {
+    const chosen = players[playerIds.indexOf(ids.get(select.value))] ?? player;
+    offer(select, [...new Set([...players, player])], id === wearer ? chosen : player);
+    [wearer, ids] = [id, new Map(players.map((name, at) => [name, playerIds[at]]))];
     root.hidden = select.length < 2;
     return select.value;
   }

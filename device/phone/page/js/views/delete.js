@@ -19,7 +19,10 @@ export const deletion = {
       const name = whose.select.value;
       const { player, players } = device.status;
       const successor = name === player && players.find((other) => other !== name);
+      const idNow = () => device.status.player_ids?.[device.status.players.indexOf(name)];
+      const id = idNow();
       await confirmed(`Delete ${name}?`, WARNING + (successor ? ` Throws then count for ${successor}.` : ""), "Delete for good");
+      if (idNow() !== id) throw new Error("Another phone has changed the names meanwhile, so nobody was deleted.");
       await device.ask(`delete ${name}`, "status", { fits: (status) => !status.players.includes(name) || status.needs_setup });
       return successor ? `Deleted. Throws now count for ${successor}.` : "Deleted";
     }

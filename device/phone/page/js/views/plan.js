@@ -36,6 +36,8 @@ export const plan = {
       const chosen = days.filter((box) => box.checked).map((box) => box.value);
       if (!chosen.length) throw new Error("Choose at least one day.");
       const kind = exercise.value === NEW ? name.value.trim().replace(/\s+/g, "_") : exercise.value;
+      const plain = kind.toLowerCase().replace(/[_-]+/g, "_");
+      if (exercise.value === NEW && held.plan.some((each) => each.exercise === plain)) throw new Error("That one is in the plan already. Tap Change beside it.");
       const words = held.movements ? [...how.map(({ key, box }) => `${key}=${box.value}`), `like=${likeField.hidden ? "" : like.value}`] : [];
       await device.ask(theirs(["plan set", kind, sets.value, reps.value, ...chosen, ...words].join(" ")), "plan");
       return "Saved";

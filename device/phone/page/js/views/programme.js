@@ -41,11 +41,12 @@ export const programme = {
     which.onchange = fill;
 
     const show = whenChanged(/** @param {[typeof steps, number, string[]]} each */ ([listed, now, said]) => {
+      const chosen = Number(which.value) <= steps.length && listed.length === steps.length ? which.value : listed.length + 1;
       steps = listed;
       const item = (/** @type {(typeof steps)[0]} */ { text }, /** @type {number} */ at) => make("li", { className: at + 1 === now ? "note" : "" }, `${at + 1 === now ? "Now, step" : "Step"} ${at + 1}: ${text}`);
       list.replaceChildren(...steps.map(item));
       setChildren(notes, (said ?? []).map((text) => element("p", "banner", text)));
-      offer(which, [...steps.map((_, at) => [at + 1, `Step ${at + 1}`]), [steps.length + 1, "A new step"]], steps.length + 1);
+      offer(which, [...steps.map((_, at) => [at + 1, `Step ${at + 1}`]), [steps.length + 1, "A new step"]], chosen || 1);
       [examples.hidden, end.hidden] = [steps.length > 0, !steps.length];
       fill();
     });
