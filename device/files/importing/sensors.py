@@ -167,6 +167,11 @@ def _join(name: str, sources: list[Source]) -> Track:
         raise InputError(f"{name}: it shares no time with {sources[1].path}; is it one recording?")
     shared_s, longest_s = raw.end_s - raw.start_s, max(t.end_s - t.start_s for t in tracks)
     if shared_s < LEAST_SHARED * longest_s:
+        if all(source.by_files_rate for source in sources):
+            raise InputError(
+                f"{name}: the gyro has {tracks[0].rows} samples and the accelerometer "
+                f"{tracks[1].rows}, so the stated rate may hold for only one; export their times"
+            )
         logging.warning(
             "%s: the files share only %.1f of %.1f s, which is kept; are they one recording?",
             name, shared_s, longest_s,

@@ -36,6 +36,7 @@ class Clock:
 class Timed:
     tracks: list[Track]
     restarted_clock: str | None  # names the clock, if it restarted
+    by_files_rate: bool = False  # the file's one stated rate is all that times the rows
 
 
 class Sheet:
@@ -92,7 +93,7 @@ class Sheet:
                     p._track(p._evenly(stated.rate_hz), t)
                     for p, t in zip(parts, triples, strict=True)
                 ]
-                return Timed(tracks, None)
+                return Timed(tracks, None, not stated.is_own)
             line, clock = self._best([Clock(stated.counter, 1 / stated.rate_hz)], names)
         for note in line.notes:
             if note.startswith("line"):

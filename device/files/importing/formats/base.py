@@ -35,6 +35,7 @@ class Source:
     column: str  # the name of its x column
     restarted_clock: str | None  # names its clock, if that restarted
     shares_rows: bool  # with another device, named in a column
+    by_files_rate: bool
 
 
 class Format(ABC):
@@ -72,7 +73,7 @@ class Format(ABC):
             sources += [
                 Source(
                     file.path, triple.kind, device + triple.sensor, triple.unit, track, self,
-                    triple.columns[0], timed.restarted_clock, bool(device),
+                    triple.columns[0], timed.restarted_clock, bool(device), timed.by_files_rate,
                 )
                 for triple, track in zip(sharing, timed.tracks, strict=True)
             ]  # fmt: skip

@@ -353,3 +353,9 @@ def test_a_label_with_a_factor_is_used(saved, imported):
 def test_a_very_wide_table_is_refused(saved, run):
     text = table(SIX + "".join(f",time{n}" for n in range(1000)), ARM[:3], np.ones((3, 1000)))
     assert "may have 1,000 columns" in run(saved({"a.csv": text}) / "a.csv").err
+
+
+def test_one_stated_rate_is_not_given_to_lists_of_different_lengths(saved, run):
+    log = {"rate": 50, "acc": ACCEL[::2].tolist(), "gyro": GYRO.tolist()}
+    result = run(saved({"a.json": json.dumps(log)}))
+    assert (result.status, "may hold for only one" in result.err) == (2, True)
