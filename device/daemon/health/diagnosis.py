@@ -145,6 +145,7 @@ def storage_problem(failure: str) -> Problem:
 
 def damage_problem(aside: Path) -> Problem:
     advice = f"It has been set aside as {aside}, and what could be read is in a new one."
+    advice += " If a phone was limited to one player, check that it still is."
     return Problem("history_damaged", "History was damaged", advice)
 
 
