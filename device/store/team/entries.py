@@ -60,6 +60,10 @@ def _made(journal: Journal, entry: Record, so_far: list[Record]) -> list[Record]
     game = outing.games.get(entry.get("game", 0), GameCount())
     if kind == "moved":
         return _moving(journal, entry, outing, game)
+    last = game.stints[-1] if game.stints else {}
+    # What is sensed from here on comes on top. Another device's stint may be an old copy here.
+    if kind == "total" and last.get("boot") == journal.calendar.now().boot_id:
+        return [entry | {"of": last["id"], "sensed": last.get("count", 0)}]
     marks = {"count": game.pitches, "sensed": game.on_the_arm} if kind == "batter" else {}
     return [_tied(entry | marks, game)]
 

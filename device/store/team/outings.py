@@ -21,6 +21,7 @@ class GameCount:
     missed: int = 0
     warm_up: int = 0
     since_total: int = 0  # missed less warm-up, of which a later total has taken account
+    total: Record = field(default_factory=dict)  # the latest, if it says what was sensed by then
     sensed_at_batter: int | None = None
     taps_to_batter: int = 0
     open_until: float = 0.0  # with no more pitches, it is over by then
@@ -38,8 +39,19 @@ class GameCount:
     def pitches(self) -> int:
         """Where the two differ, the doubt goes to the arm."""
         if self.sensed > 0:
-            return max(self.typed or 0, self.sensed + self.missed - self.warm_up, 0)
+            by_arm = self.sensed + self.missed - self.warm_up
+            return max(self.typed or 0, by_arm, self._on_from_total, 0)
         return max((self.typed or 0) + self.since_total, 0)
+
+    @property
+    def _on_from_total(self) -> int:
+        """A total that was typed in mid-game, and what has been sensed since."""
+        total = self.total
+        if not (then := next((s for s in self.stints if s["id"] == total.get("of")), None)):
+            return 0
+        later = (s for s in self.stints if s["at"] > max(then["at"], total["at"]))
+        since = sum(stint.get("count", 0) for stint in (then, *later)) - total["sensed"]
+        return int(total.get("count", 0) + since + min(self.since_total, 0))
 
     @property
     def throws(self) -> int:
@@ -128,11 +140,13 @@ def _enter(game: GameCount, entry: Record) -> None:
         game.missed, game.since_total = game.missed + count, game.since_total + count
     elif kind == "total":
         game.typed, game.since_total, game.open_until = count, 0, 0.0
+        game.total = entry if "sensed" in entry else {}
     elif kind == "pitch":
         game.typed, game.taps_to_batter = typed + count, game.taps_to_batter + count
         game.open_until = entry["at"] + th.GAME_BREAK_S
     else:
         game.moved += 0 if entry.get("typed") else count
+        game.total = {} if count < 0 else game.total  # they may be from before it or after
         if entry.get("typed") or entry.get("typed_too"):
             game.typed = max(typed + count, -max(game.since_total, 0))
     game.basis = game.basis or _later({}, entry)  # a correction leaves the game's rule alone

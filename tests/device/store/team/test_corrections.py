@@ -74,6 +74,11 @@ def games(records):
         ("total 40, wait 120, sense 30, total 41", [41, 30]),
         ("pitch 9, wait 20, throw 5, pitch 5, throw 5, pitch 5", [19]),
         ("throw 30, pitch 36, throw 25, moved 25", [36]),
+        ("throw 5, total 30, throw 20", [50]),
+        ("throw 5, total 30, pitch 20, throw 20", [50]),
+        ("throw 5, total 30, throw 28, warm_up 8", [50]),
+        ("sense 5, total 30, wait 2, sense 20", [50]),
+        ("throw 5, total 30, throw 20, total 50", [50]),
         ("throw 20, date 3, throw 20, total 42, warm_up 5, date 0, total 41", [41]),
     ],
 )
@@ -128,3 +133,12 @@ def test_throws_in_doubt_are_told_for_as_long_as_they_would_call_for_rest(day, i
     records = [stint | {"id": "a", "count": 10}, stint | {"id": "b", "count": 60, "doubt": True}]
     row = availability(Player("", age=12), records, RULES, date(2026, 6, day), 1e9)
     assert (row["in_doubt"], "in doubt" in row["reason"]) == (in_doubt, bool(in_doubt))
+
+
+def test_a_total_on_an_old_copy_of_the_game_is_not_added_to(tmp_path):
+    worn, other = Field(tmp_path / "a").play("throw 20"), Field(tmp_path / "b")
+    sam = other.app.status["player_ids"][0]
+    other.boot.worn.journal.merge_records(r | {"player": sam} for r in worn.records())
+    worn.play("throw 25")
+    totals = [r for r in other.play("wait 20, total 45").records() if r["kind"] == "total"]
+    assert (len(totals), games(worn.records() + totals)) == (1, [45])
