@@ -6,7 +6,16 @@ on:
     tags: ["v*"]
 
 jobs:
+  check:
+    runs-on: ubuntu-latest
+    steps:
+      - uses: actions/checkout@v4
+      - run: make deb
+      - name: Check that the tag is the package's version
+        run: test -e "build/armcoach_${GITHUB_REF_NAME#v}_all.deb"
+
   page:
+    needs: check
     uses: ./.github/workflows/pages.yml
     permissions:
       contents: read
@@ -24,8 +33,6 @@ jobs:
     steps:
       - uses: actions/checkout@v4
       - run: make deb card case
-      - name: Check that the tag is the package's version
-        run: test -e "build/armcoach_${GITHUB_REF_NAME#v}_all.deb"
       - run: |
           cd build
           (cd card && zip -r ../armcoach-card.zip .)
