@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
-# At each start: installs the newest package on the boot drive, if it is newer than the one in use.
+# At each start: installs the newest package on the boot drive, if it is newer than the one in use,
+# and takes new settings from there.
 # Nobody is at a terminal, so the outcome goes to a text file on that drive.
 set -euo pipefail
 shopt -s nullglob
@@ -23,11 +24,20 @@ newest_package() {
 is_due() {
     local name=${1##*/armcoach_} installed
     installed=$(installed_version)
+    [[ -z $(cut_short "$SCRATCH") ]] || return 0
     dpkg --compare-versions "${name%%_*}" gt "$installed" && return 0
     [[ -e /etc/systemd/system/$FIRST_BOOT && ${name%%_*} == "$installed" ]]
 }
 
 end_first_boot() { rm -f /etc/systemd/system/{,multi-user.target.wants/}"$FIRST_BOOT"; }
+
+# On a kernel that cannot advertise, the next start tries for a newer one instead.
+ask_to_pair() {
+    [[ -e /etc/systemd/system/$FIRST_BOOT && -z $(kernel_fault) ]] || return 0
+    install -o armcoach -g armcoach -m 600 /dev/null "$STATE/ask-to-pair"
+    end_first_boot
+    [[ -e $REBOOT_NEEDED ]] || systemctl --quiet try-restart "$UNIT" # it looks as it starts
+}
 
 restart_if_needed() {
     [[ -e $REBOOT_NEEDED ]] || return 0
@@ -38,8 +48,8 @@ restart_if_needed() {
 
 # attempt PACKAGE: in a shell of its own, where the first error ends it.
 attempt() {
-    rm -rf "$SCRATCH"
-    mkdir -m 700 "$SCRATCH"
+    install -d -m 700 "$SCRATCH"
+    rm -rf "$SCRATCH/root"
     bash -euo pipefail -c 'source "$0"; take_lock; install_package "$@"' \
         "${0%/*}/lib/all.sh" "$1" "$SCRATCH" &>"$SCRATCH/log"
 }
@@ -49,6 +59,10 @@ said() { sed -n "s/^armcoach: $1: \(.\)/\u\1/p" "$SCRATCH/log"; }
 main() {
     local package status=0 next="It tries again at the next start."
     package=$(newest_package)
+    if [[ -n $(installed_version) ]] && has_new_settings; then
+        report "$(take_settings)"
+        [[ -n $package ]] || return 0
+    fi
     if [[ -z $package ]]; then
         report "There is no armcoach package on this drive. Copy the card's files again."
         return 1
@@ -64,10 +78,9 @@ main() {
     report "Installing ${package##*/}. If you can read this, it was switched off too soon." "$next"
     attempt "$package" || status=$?
     if ((status == 0)); then
-        report "armcoach $(installed_version) is installed." "$(said warning)"
-        [[ ! -e /etc/systemd/system/$FIRST_BOOT ]] ||
-            install -o armcoach -g armcoach -m 600 /dev/null "$STATE/ask-to-pair"
-        end_first_boot
+        report "armcoach $(installed_version) is installed." "$(said warning)" \
+            "$(! has_new_settings || take_settings)"
+        ask_to_pair
         rm -rf "$SCRATCH"
         restart_if_needed
         return

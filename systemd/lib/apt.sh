@@ -27,6 +27,23 @@ refresh_lists() {
     done
 }
 
+# Unlike apt, dpkg cannot wait for another install, and would fail with the service stopped.
+wait_for_dpkg() {
+    local until_s=$((SECONDS + 300))
+    while [[ $(lslocks --noheadings --notruncate --output PATH) == */dpkg/lock* ]]; do
+        ((SECONDS < until_s)) || die "another program is installing packages. Try again later."
+        sleep 2
+    done
+}
+
+# What a power cut left half done. A package may have been unpacked before one that it needs.
+repair_packages() {
+    wait_for_dpkg
+    dpkg --configure --pending 9>&- && return 0
+    refresh_lists || true
+    apt_get --no-remove --fix-broken install || true
+}
+
 # install_dependencies PACKAGE: before it, so that the old version runs on if this fails.
 install_dependencies() {
     local name missing is_online=1
@@ -47,7 +64,8 @@ install_dependencies() {
     changing "Installing from apt: ${missing[*]}"
     apt_get --mark-auto install "${missing[@]}" && return 0
     ((is_online)) || die "there is no network, and the first install needs one." \
-        "Check the Wi-Fi's name, password and country. A Zero joins only 2.4 GHz with WPA2."
+        "A Zero joins only 2.4 GHz with WPA2." \
+        "If the Wi-Fi's name, password or country was wrong, write the card again."
     die "apt failed. Check the network, the date and the free space."
 }
 

@@ -22,7 +22,7 @@ is_installed() {
 pack_installed() {
     local name root=$1/root
     if has_script_install; then
-        pack_script_install "$1/previous.tar" || return
+        pack_script_install "$1/packing" && mv "$1/packing" "$1/previous.tar" || return
         echo "$1/previous.tar"
     elif [[ -n $(installed_version) ]]; then
         mkdir -p "$root/DEBIAN"
@@ -34,7 +34,8 @@ pack_installed() {
         dpkg-query --listfiles armcoach | sed -n 's|^/usr|usr|p' |
             tar --create -C / --no-recursion --ignore-failed-read -T - 2>/dev/null |
             tar --extract -C "$root" || return
-        dpkg-deb -Znone --build "$root" "$1/previous.deb" >/dev/null || return
+        dpkg-deb -Znone --build "$root" "$1/packing" >/dev/null || return
+        sync "$1/packing" && mv "$1/packing" "$1/previous.deb" || return
         echo "$1/previous.deb"
     fi
 }
@@ -55,17 +56,30 @@ switch_to() {
         start_service
 }
 
+# cut_short FOLDER: prints the way back from an upgrade that a power cut left unfinished, if any.
+cut_short() { compgen -G "$1/previous.*" || true; }
+
 # install_package PACKAGE SCRATCH_FOLDER
 install_package() {
     local previous
     dpkg-deb --fsys-tarfile "$1" >/dev/null || die "${1##*/} is damaged. Copy it again."
-    if is_installed "$1"; then
+    repair_packages
+    if [[ -n $(installed_version) ]] && systemctl --quiet is-active "$UNIT"; then
+        rm -f "$2"/previous.* # what runs now is the better way back
+        drop_history_backup
+    fi
+    previous=$(cut_short "$2")
+    if [[ -n $previous ]]; then
+        install_dependencies "$1"
+        changing "Finishing the upgrade to ${1##*/}"
+        switch_or_go_back "$previous" "$1" resumed
+    elif is_installed "$1"; then
         prepare_system
         start_service || die "the service did not start. See: journalctl -u armcoach"
     else
-        dpkg --configure --pending || true # what a power cut left half done
         install_dependencies "$1"
         previous=$(pack_installed "$2") || die "there is no room to keep the previous version."
+        wait_for_dpkg
         changing "Installing ${1##*/}"
         switch_or_go_back "$previous" "$1"
     fi

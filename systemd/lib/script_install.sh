@@ -35,7 +35,9 @@ take_over_script_install() {
 
 remove_old_links() {
     [[ ! -L $OLD_COMMAND ]] || remove "$OLD_COMMAND"
-    has_script_install || remove "$OLD_HOME"
+    if has_script_install || [[ ! -L $OLD_HOME/current ]]; then return 0; fi
+    remove "$OLD_HOME/current"
+    rmdir --ignore-fail-on-non-empty "$OLD_HOME" # a builder may keep files of their own there
 }
 
 # pack_script_install ARCHIVE

@@ -8,8 +8,9 @@ WENT_BACK=3 # the exit status
 # back_up_history: it stops the service first, so that no event is newer than the copy.
 back_up_history() {
     local name partial=$STATE/before-upgrade.new
-    [[ -d $STATE ]] || return 0
+    [[ -d $STATE && ! -d $STATE/before-upgrade ]] || return 0
     systemctl --quiet stop "$UNIT"
+    rm -rf "$partial"
     mkdir -m 700 "$partial"
     for name in "${HISTORY_FILES[@]}"; do
         [[ ! -e $STATE/$name ]] || cp -a "$STATE/$name" "$partial" ||
@@ -62,18 +63,20 @@ go_back() {
     restore_history
     drop_history_backup
     switch_to "$1" || die "neither version starts. See: journalctl -u armcoach"
+    rm -f "$1"
     warn "error: the upgrade failed. The previous version is running again."
     exit "$WENT_BACK"
 }
 
-# switch_or_go_back PREVIOUS PACKAGE: PREVIOUS is empty at the first install.
+# switch_or_go_back PREVIOUS PACKAGE [resumed]: PREVIOUS is empty at the first install.
 switch_or_go_back() {
-    # One left by a power cut lacks whatever has been stored since.
-    drop_history_backup
+    # One left by a power cut lacks whatever has been stored since, unless nothing has run since.
+    [[ ${3-} == resumed ]] || drop_history_backup
     # shellcheck disable=SC2064  # the arguments are gone by the time it runs
     trap "go_back ${1@Q}" EXIT
     [[ -z $1 ]] || back_up_history
     switch_to "$2"
     trap - EXIT
+    rm -f "$1"
     drop_history_backup
 }

@@ -87,3 +87,26 @@ def test_the_package_is_clean_and_the_same_each_time(tmp_path):
     subprocess.run(["dpkg-deb", "--extract", deb, tmp_path / "root"], check=True)
     settings = (tmp_path / "root/usr/share/armcoach/device/settings.toml").read_text()
     assert tomllib.loads(settings)["bluetooth"]["page"] == "https://coach.test/a/"
+
+
+def test_packages_that_dpkg_cannot_finish_are_left_to_apt(installer_step):
+    result = installer_step(
+        "repair_packages", setup=FAKE_APT + "dpkg() { false; }; lslocks() { :; }"
+    )
+    assert (result.returncode, "--no-remove --fix-broken install" in result.stdout) == (0, True)
+
+
+def test_it_waits_for_another_install_and_then_says_so(installer_step):
+    setup = (
+        "lslocks() { echo /var/lib/dpkg/lock-frontend; }; sleep() { SECONDS=$((SECONDS + 99)); }"
+    )
+    result = installer_step("wait_for_dpkg", setup=setup)
+    assert (result.returncode, "another program is installing" in result.stderr) == (1, True)
+
+
+def test_a_removal_leaves_a_builders_own_files(installer_step, tmp_path):
+    (tmp_path / "notes.txt").touch()
+    (tmp_path / "current").symlink_to("nowhere")
+    setup = f"OLD_HOME='{tmp_path}' OLD_COMMAND='{tmp_path}/none'"
+    assert installer_step("remove_old_links", setup=setup).returncode == 0
+    assert [path.name for path in tmp_path.iterdir()] == ["notes.txt"]

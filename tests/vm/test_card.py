@@ -9,21 +9,30 @@ import os
 import pytest
 
 from device import __version__
-from tests.vm.appliance import CHECKOUT, Appliance
+from tests.vm.appliance import CHECKOUT, SETTINGS, STATE, Appliance
 from tests.vm.rig import image
 from tests.vm.rig.guest import Guest
 
 pytestmark = pytest.mark.card
 BOOT = "/boot/firmware"
+SUITE = os.environ.get("ARMCOACH_SUITE", "bookworm")
+# Raspberry Pi OS has cloud-init from Trixie on, and gives no slash. Bookworm's needs one.
+SEED = f"file://{BOOT}" + "/" * (SUITE == "bookworm")
 NO_WAIT = "systemd.setenv=ARMCOACH_NETWORK_WAIT_S=0"
 RUN = "systemd.run_success_action=reboot systemd.unit=kernel-command-line.target"
 FIRSTRUN = (
     f"#!/bin/bash\necho mound >/etc/hostname\nuseradd dana\nrm -f {BOOT}/firstrun.sh\nexit 0\n"
 )
 USER_DATA = "#cloud-config\nhostname: mound\nusers: [{name: dana}]\nruncmd: [touch /root/imager]\n"
+HANGS_ONCE = f"""
+if not (mark := Path("{STATE}/hung")).exists():
+    mark.touch()
+    __import__("time").sleep(999)
+sys.exit(2)
+"""
 NO_CLOUD = f"""
 datasource_list: [NoCloud, None]
-datasource: {{NoCloud: {{seedfrom: "file://{BOOT}/"}}}}
+datasource: {{NoCloud: {{seedfrom: "{SEED}"}}}}
 network: {{config: disabled}}
 apt: {{preserve_sources_list: true}}
 """
@@ -31,7 +40,7 @@ apt: {{preserve_sources_list: true}}
 
 @pytest.fixture
 def card(tmp_path):
-    guest = Guest(image.prepare(os.environ.get("ARMCOACH_SUITE", "bookworm")), tmp_path)
+    guest = Guest(image.prepare(SUITE), tmp_path)
     guest.boot()
     appliance = Appliance(guest)
     appliance.check_out()
@@ -73,8 +82,8 @@ def test_under_cloud_init_it_says_why_it_failed_and_tries_again(card):
     guest.write("/etc/cloud/cloud.cfg.d/99_raspberry-pi.cfg", NO_CLOUD)
     guest.run(f"cat >{BOOT}/user-data", stdin=USER_DATA.encode())
     guest.run(
-        f"echo 'instance-id: imager-1' >{BOOT}/meta-data; rm /etc/cloud/cloud-init.disabled;"
-        "mv /srv/apt /srv/away"
+        f"printf 'instance-id: imager-1\\ndsmode: local\\n' >{BOOT}/meta-data;"
+        "rm /etc/cloud/cloud-init.disabled; mv /srv/apt /srv/away"
     )
     switch_off(guest)
     guest.boot(f"ds=nocloud;i=imager-1 {NO_WAIT}")
@@ -111,3 +120,52 @@ def test_under_firstrun_it_installs_and_takes_a_newer_package(card):
     guest.run("systemctl start armcoach-card")
     assert "is damaged" in status(guest, "was not installed")
     assert card.show("SubState") == "running"
+
+
+@pytest.fixture
+def installed(card):
+    card.install()
+    switch_off(card.guest)
+    card.guest.boot()
+    card.wait_for("SubState", "running")
+    return card
+
+
+def test_settings_on_the_drive_are_checked_and_taken_once(installed):
+    guest, path = installed.guest, f"{BOOT}/armcoach-settings.txt"
+
+    def start_with(text):
+        guest.run(f"cat >{path}", stdin=text.encode("utf-8-sig"))
+        guest.run("systemctl start armcoach-card")
+        guest.wait_until("! systemctl is-active armcoach-card")
+        return guest.run(f"cat {BOOT}/armcoach-status.txt"), guest.run(f"cat {SETTINGS}")
+
+    before = guest.run(f"cat {SETTINGS}")
+    said, in_use = start_with('[display]\r\nchip = "sh1160"\r\n')
+    assert said.startswith("The settings were not changed: display.chip must be")
+    assert in_use == before
+    said, in_use = start_with(right := '[display]\r\nchip = "sh1106"\r\n')
+    assert ("are in use" in said, "sh1106" in in_use) == (True, True)
+    assert guest.run(f"cat {SETTINGS}.before") == before
+    installed.wait_for("SubState", "running")
+    guest.run(f"echo '# edited' >>{SETTINGS}")
+    assert start_with(right)[1].endswith("# edited")
+
+
+def test_a_bad_upgrade_is_undone_even_after_a_power_cut(installed):
+    guest = installed.guest
+    installed.practise()
+    installed.reset()
+    history = installed.history()
+    installed.set_version("99.0")
+    guest.run(f"cat >>'{CHECKOUT}/device/cli/commands/run.py'", stdin=HANGS_ONCE.encode())
+    guest.run(f"'{CHECKOUT}/systemd/package/build.sh' {BOOT}; systemctl start armcoach-card")
+    guest.wait_until(f"test -e {STATE}/hung", timeout=600)
+    guest.run("sync")
+    guest.unplug()
+    guest.boot()
+    assert "The previous version is running again" in status(guest, "was not installed")
+    assert guest.run("armcoach --version") == f"armcoach {__version__}"
+    assert installed.show("SubState") == "running"
+    assert installed.history()[: len(history)] == history != []
+    guest.run(f"test -e {BOOT}/armcoach_99.0_all.deb.failed")
