@@ -39,6 +39,7 @@ wait_for_dpkg() {
 # What a power cut left half done. A package may have been unpacked before one that it needs.
 repair_packages() {
     wait_for_dpkg
+    [[ -n $(dpkg --audit)$(ls /var/lib/dpkg/updates) ]] || return 0
     dpkg --configure --pending 9>&- && return 0
     refresh_lists || true
     apt_get --no-remove --fix-broken install || true

@@ -91,7 +91,7 @@ def test_the_package_is_clean_and_the_same_each_time(tmp_path):
 
 def test_packages_that_dpkg_cannot_finish_are_left_to_apt(installer_step):
     result = installer_step(
-        "repair_packages", setup=FAKE_APT + "dpkg() { false; }; lslocks() { :; }"
+        "repair_packages", setup=FAKE_APT + "dpkg() { echo cut; false; }; lslocks() { :; }"
     )
     assert (result.returncode, "--no-remove --fix-broken install" in result.stdout) == (0, True)
 

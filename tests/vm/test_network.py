@@ -93,6 +93,12 @@ def start_hotspot(guest, security=WPA2):
     guest.wait_until("ip netns exec hotspot iw wlan1 info | grep ssid")
 
 
+def forget_old_scans(guest):
+    """The kernel and wpa_supplicant both remember the hotspot as it last was."""
+    guest.wait_until("iw wlan0 scan flush | grep 'SSID: Zo'")
+    guest.run("systemctl restart wpa_supplicant")
+
+
 def follow(confined, *steps):
     """Each step is a call, and what must come of it."""
     assert confined(*(call for call, _ in steps)) == [outcome for _, outcome in steps]
@@ -160,14 +166,14 @@ def test_after_a_failed_handshake_it_joins_only_when_asked(guest, confined):
 @pytest.mark.slow
 def test_a_network_with_only_wpa3_is_refused_by_name(guest, confined):
     start_hotspot(guest, WPA2.replace("WPA-PSK", "SAE\nieee80211w=2"))
-    guest.run("systemctl restart wpa_supplicant")  # which remembers the hotspot as it last was
+    forget_old_scans(guest)
     follow(confined, (("join", SSID, PASSWORD), wifi.WPA3_ONLY))
 
 
 @pytest.mark.slow
 def test_an_open_network(guest, confined):
     start_hotspot(guest, security="")
-    guest.run("systemctl restart wpa_supplicant")  # which remembers the hotspot as it last was
+    forget_old_scans(guest)
     follow(
         confined,
         (("join", SSID, PASSWORD), wifi.NEEDS_NO_PASSWORD),
@@ -198,7 +204,7 @@ def low_power(guest, appliance, confined):
         POWER_DROP_IN, "[Service]\nEnvironment=IDLE_S=8\nBindPaths=/srv/leds:/sys/class/leds\n"
     )
     start_hotspot(guest, security="")
-    guest.run("systemctl restart wpa_supplicant")  # which remembers the hotspot as it last was
+    forget_old_scans(guest)
     appliance.install("--low-power")
     yield
     guest.run(f"systemctl disable --now armcoach-power; rm -f {POWER_DROP_IN}")
