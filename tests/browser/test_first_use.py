@@ -68,7 +68,7 @@ def test_from_a_blank_device_to_a_csv_and_progress(phone, start, tmp_path):
     counted = int(progress.locator(".calendar tbody td:not(:empty)").inner_text())
     swings = [event for event in daemon.events if event["type"] in ("throw", "action")]
     assert len(throws) <= counted <= len(swings)
-    assert re.search(r"Abduction\s+1 of 1", progress.locator(".sets").inner_text())
+    assert re.search(r"Abduction\n.+\t1 of 1", progress.locator(".sets").inner_text())
 
 
 def test_a_refusal_is_shown_beside_its_field_and_can_be_put_right(phone, start):

@@ -95,7 +95,7 @@ def start_hotspot(guest, security=WPA2):
 
 def forget_old_scans(guest):
     """The kernel and wpa_supplicant both remember the hotspot as it last was."""
-    guest.wait_until("iw wlan0 scan flush | grep 'SSID: Zo'")
+    guest.wait_until("iw wlan0 scan freq 2412 flush | grep 'SSID: Zo'")
     guest.run("systemctl restart wpa_supplicant")
 
 
