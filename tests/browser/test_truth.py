@@ -177,3 +177,14 @@ def test_the_team_fits_the_screen_in_large_text(phone, start):
     phone.go("Team")
     phone.shows(phone.page.locator(".roster"), "Christopher")
     assert phone.page.evaluate("document.documentElement.scrollWidth") <= 360
+
+
+def test_a_form_is_filled_in_before_anything_can_be_typed_in_it(phone, start):
+    phone.open().add(start("Ana", "--mode", "tasks", speed=1).socket_path)
+    phone.go("Train")
+    panel = phone.page.locator(".panel.ceiling:visible")
+    panel.evaluate(
+        "p => { p.querySelector('summary').click(); p.querySelector('input').value = 40 }"
+    )
+    phone.shows(panel, "For Ana")
+    assert panel.get_by_label("Highest lift").input_value() == "40"

@@ -38,6 +38,12 @@ export class Panel {
     const heading = element("summary", "", element("h2", "", view.title));
     this.root = make("details", { className: `panel ${view.name}`, open: Boolean(view.startsOpen) }, heading, this.#body);
     this.root.ontoggle = () => this.draw(this.#isShown);
+    // That event comes a moment late, when drawing would wipe what has been typed since.
+    heading.onclick = (event) => {
+      event.preventDefault();
+      this.root.open = !this.root.open;
+      this.draw(this.#isShown);
+    };
   }
 
   get isOffered() {
