@@ -18,7 +18,7 @@ from models.samples import Record
 from models.throwing.faults import FAULT_BY_CODE, FAULTS
 
 # Earlier pages and programs expect it. It is not good enough to act on, so ours leaves it out.
-_LAYBACK = {"name": "Layback", "limit": None, "limit_is_most": None, "is_rough": True}
+_ROUGH = {"layback": {"name": "Layback", "limit": None, "limit_is_most": None, "is_rough": True}}
 _DAY_KEYS = ("day", "throws", "serves", "elbow_load_nm", "toward_limit", "limit", "resting")
 
 
@@ -48,7 +48,7 @@ def progress(
             angle: {"name": name, "limit": limits_deg.get(angle), "limit_is_most": most.get(angle)}
             for angle, name in words.ANGLE_NAMES.items()
         }
-        | {"layback": _LAYBACK},
+        | _ROUGH,
         "weeks": [week for monday in mondays if (week := _week(digests, monday))],
         "days": [
             {key: value for key, value in day.items() if key in _DAY_KEYS}
@@ -74,7 +74,7 @@ def _week(digests: Mapping[str, Digest], monday: date) -> Record | None:
     for code in FAULT_BY_CODE:
         if judged := sum(day.judged[code] for day in days):
             faults[code] = round(100 * sum(day.faulty[code] for day in days) / judged)
-    for angle in (*words.ANGLE_NAMES, "layback"):
+    for angle in (*words.ANGLE_NAMES, *_ROUGH):
         if len(values := np.concatenate([day.angles_deg[angle] for day in days])):
             middle = [(len(values) - 1) // 2, len(values) // 2]
             angles_deg[angle] = round(fmean(np.partition(values, middle)[middle].tolist()), 1)

@@ -61,27 +61,24 @@ cut_short() { compgen -G "$1/previous.*" || true; }
 
 # install_package PACKAGE SCRATCH_FOLDER
 install_package() {
-    local previous
+    local kept previous
     dpkg-deb --fsys-tarfile "$1" >/dev/null || die "${1##*/} is damaged. Copy it again."
     repair_packages
     if [[ -n $(installed_version) ]] && systemctl --quiet is-active "$UNIT"; then
         rm -f "$2"/previous.* # what runs now is the better way back
         drop_history_backup
     fi
-    previous=$(cut_short "$2")
-    if [[ -n $previous ]]; then
-        install_dependencies "$1"
-        changing "Finishing the upgrade to ${1##*/}"
-        switch_or_go_back "$previous" "$1" resumed
-    elif is_installed "$1"; then
+    kept=$(cut_short "$2")
+    if [[ -z $kept ]] && is_installed "$1"; then
         prepare_system
         start_service || die "the service did not start. See: journalctl -u armcoach"
     else
         install_dependencies "$1"
-        previous=$(pack_installed "$2") || die "there is no room to keep the previous version."
+        previous=${kept:-$(pack_installed "$2")} ||
+            die "there is no room to keep the previous version."
         wait_for_dpkg
         changing "Installing ${1##*/}"
-        switch_or_go_back "$previous" "$1"
+        switch_or_go_back "$previous" "$1" "${kept:+resumed}"
     fi
     upgrade_faulty_kernel
 }

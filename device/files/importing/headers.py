@@ -194,8 +194,10 @@ def _tell_apart(found: list[Triple]) -> None:
 
     gyros = [words(triple) for triple in found if triple.kind is Kind.GYRO]
     differing = set.union(*gyros) - set.intersection(*gyros)
+    if differing & _VERSIONS:
+        return
     telling = differing & set().union(*(words(t) for t in found if t.kind is not Kind.GYRO))
-    for triple in found if not differing & _VERSIONS else ():
+    for triple in found:
         own = sorted(words(triple) & telling, key=triple.columns[0].find)
         triple.sensor = "_".join(dict.fromkeys(filter(None, [triple.sensor, *own])))
 
@@ -211,7 +213,7 @@ def _by_quantity(names: list[str]) -> dict[str, dict[str, str]]:
             # Names that differ only in a bracket are a second sensor's, or a second version.
             while found["axis"] in quantities.get(quantity, ()):
                 quantity += "_"
-            quantities.setdefault(quantity, {}).setdefault(found["axis"], name)
+            quantities.setdefault(quantity, {})[found["axis"]] = name
     return quantities
 
 

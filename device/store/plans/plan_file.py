@@ -94,14 +94,15 @@ def read_plan(
 def _readable(cells: list[tuple[str, str]]) -> tuple[Record, list[str]]:
     """Earlier releases ignored these columns, so no text in one may keep a device from starting."""
     kept: list[tuple[str, str]] = []
+    how: Record = {}
     wrong = []
     for cell in (each for each in cells if each[0] in HOW_WORDS):
         try:
-            read_how([*kept, cell])
+            how = read_how([*kept, cell])
             kept.append(cell)
         except InputError as error:
             wrong.append(str(error))
-    return read_how(kept), wrong
+    return how, wrong
 
 
 def _name_and_unit(column: str) -> tuple[str, str]:
