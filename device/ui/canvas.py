@@ -39,7 +39,7 @@ def font(size: int) -> ImageFont.FreeTypeFont:
 
 @cache
 def _unifont() -> ImageFont.FreeTypeFont | None:
-    return ImageFont.truetype(UNIFONT, UNIFONT_SIZE) if UNIFONT.exists() else None
+    return ImageFont.truetype(str(UNIFONT), UNIFONT_SIZE) if UNIFONT.exists() else None
 
 
 @lru_cache(maxsize=256)
