@@ -1,5 +1,6 @@
 """How alike one practice's throws were, and how that compares with the player's usual."""
 
+from collections import Counter
 from collections.abc import Mapping
 from statistics import median
 
@@ -15,18 +16,20 @@ SAME_LOAD_PERCENT = 10  # about the torque's own error
 
 class Measures:
     def __init__(self) -> None:
-        self._values: dict[str, list[float]] = {key: [] for key in (*NAMES, TORQUE)}
+        # The values come rounded, so counting them takes bounded room however long it goes on.
+        self._counts: dict[str, Counter[float]] = {key: Counter() for key in (*NAMES, TORQUE)}
 
     def add(self, throw: ThrowEvent) -> None:
         measured = throw["angles"] | {TORQUE: throw.get("elbow_torque_nm")}
-        for key, values in self._values.items():
+        for key, counts in self._counts.items():
             if (value := measured.get(key)) is not None and not is_walk_through(throw):
-                values.append(value)
+                counts[value] += 1
 
     def steadiness(self, last: Mapping[str, Steadiness]) -> dict[str, Steadiness]:
         """`last` is that of the practice before, whose usual is carried on."""
         found: dict[str, Steadiness] = {}
-        for key, values in self._values.items():
+        for key, counts in self._counts.items():
+            values = list(counts.elements())
             own: Steadiness = {"throws": len(values), **_usual(last.get(key))}
             if len(values) >= LEAST_THROWS:
                 middle = median(values)
